@@ -1,0 +1,147 @@
+//! Checks divisions, Gröbner bases and cofactors.
+
+use rustc_hash::FxHashSet;
+
+use crate::derivation::{Algorithm, Assurance, Audited, Budget, Result, Transition, Verdict, ensure};
+use crate::ideal::{Answer, Buchberger, Goal, Move, Source, StageMove, Stages, State};
+use crate::poly::{Combination, Ideal, Poly, Ring};
+
+fn weighted_sum<'a>(ring: &Ring, terms: impl Iterator<Item = (&'a Poly, &'a Poly)>, budget: &Budget) -> Result<Poly> {
+    Ok(ring.sum(&terms.map(|(factor, f)| ring.multiply(factor, f, budget)).collect::<Result<Vec<_>>>()?))
+}
+
+fn evaluate(ring: &Ring, combination: &Combination, state: &State, budget: &Budget) -> Result<Poly> {
+    weighted_sum(ring, combination.iter().map(|(index, factor)| (factor, state.poly(*index))), budget)
+}
+
+fn is_remainder<'a>(f: &Poly, divisors: impl Iterator<Item = &'a Poly> + Clone) -> bool {
+    f.terms().iter().all(|(monomial, _)| !divisors.clone().any(|g| g.reduces(monomial)))
+}
+
+/// Confirms that the polynomials are a reduced Gröbner basis of an ideal that contains the given one.
+pub fn ensure_reduced_basis(basis: &[Poly], ideal: &Ideal, budget: &Budget) -> Result<()> {
+    let ring = &ideal.ring;
+    for (i, f) in basis.iter().enumerate() {
+        let others = basis.iter().enumerate().filter(|(j, _)| i != *j).map(|(_, g)| g);
+        ensure(!f.is_zero() && f.is_monic() && is_remainder(f, others), "the basis is not reduced")?;
+    }
+    for generator in ideal.generators.iter() {
+        ensure(ring.remainder(generator, basis, budget)?.is_zero(), "a generator does not reduce to 0")?;
+    }
+    let leading: Vec<_> = basis.iter().filter_map(Poly::leading_monomial).collect();
+    let mut pairs: Vec<_> = (0..basis.len()).flat_map(|j| (0..j).map(move |i| (i, j))).collect();
+    pairs.sort_by_cached_key(|(i, j)| leading[*i].lcm(leading[*j]).degree());
+    let mut done = FxHashSet::default();
+    for (i, j) in pairs {
+        budget.spend(basis.len() as u64)?;
+        let lcm = leading[i].lcm(leading[j]);
+        let is_chain = |k: usize| leading[k].divides(&lcm) && done.contains(&(i, k)) && done.contains(&(j, k));
+        if !leading[i].is_coprime_to(leading[j]) && !(0..basis.len()).any(is_chain) {
+            let s = ring.s_polynomial(&basis[i], &basis[j], budget)?;
+            ensure(ring.remainder(&s, basis, budget)?.is_zero(), "an S-polynomial does not reduce to 0")?;
+        }
+        done.extend([(i, j), (j, i)]);
+    }
+    Ok(())
+}
+
+impl Buchberger {
+    /// The polynomial of a division is its target, if it has one, plus multiples of elements.
+    fn ensure_division(&self, Transition { before, by, after }: Transition<Self>, budget: &Budget) -> Result<()> {
+        let ring = self.ring();
+        let Some(division) = after.division.as_ref().or(after.ended.as_ref()) else { return Ok(()) };
+        let known = before.division.as_ref().filter(|_| matches!(by, Move::Divide { .. } | Move::Finish));
+        let new = division.multiples.iter().take(division.multiples.len() - known.map_or(0, |d| d.multiples.len()));
+        let start = known.map(|d| &d.poly).or(self.target().filter(|_| division.source == Source::Target));
+        let sum = ring.sum(start.into_iter().chain([&evaluate(ring, &ring.combination(new), before, budget)?]));
+        ensure(sum == division.poly, "the division does not add up")
+    }
+}
+
+impl Audited for Buchberger {
+    /// Every new element lies in the ideal. That the basis is complete is checked on the result.
+    fn check_step(&self, step: Transition<Self>, budget: &Budget) -> Result<Assurance> {
+        let (ring, Transition { before, by, after }) = (self.ring(), step);
+        for element in after.elements.iter().skip(before.elements.len()) {
+            ensure(
+                evaluate(ring, &element.origin, before, budget)? == element.poly,
+                "the element is not that combination",
+            )?;
+        }
+        match *by {
+            Move::Skip((i, j)) => {
+                let is_done = |a: usize, b: usize| a != b && !before.waiting.contains(&(a.min(b), a.max(b)));
+                let is_chain =
+                    |&k: &usize| before.leading(k).divides(&before.lcm((i, j))) && is_done(i, k) && is_done(j, k);
+                ensure(
+                    before.leading(i).is_coprime_to(before.leading(j)) || before.basis.iter().any(is_chain),
+                    "no criterion applies",
+                )?;
+            }
+            Move::Drop(index) => {
+                ensure(
+                    after.basis.iter().any(|other| after.poly(*other).reduces(before.leading(index))),
+                    "the element is needed",
+                )?;
+            }
+            Move::Cofactors => {
+                let cofactors = after.cofactors.iter().flat_map(|cofactors| cofactors.iter());
+                let sum = weighted_sum(ring, cofactors.zip(self.ideal.generators.iter()), budget)?;
+                ensure(Some(&sum) == self.target(), "the cofactors do not add up")?;
+            }
+            _ => self.ensure_division(step, budget)?,
+        }
+        Ok(Assurance::Verified)
+    }
+
+    fn check_outcome(&self, state: &State, budget: &Budget) -> Result<Assurance> {
+        let (ring, outcome, generators) = (self.ring(), self.outcome(state), &self.ideal.generators);
+        if outcome.verdict == Some(Verdict::Maybe) {
+            return Ok(Assurance::Verified);
+        }
+        let basis = state.sorted_basis(ring);
+        if self.needs_basis() {
+            ensure_reduced_basis(&basis, &self.ideal, budget)?;
+        }
+        let holds = match (&self.goal, &outcome.value) {
+            (Goal::SPolynomial, Answer::Polynomial(_, s)) => {
+                *s == ring.s_polynomial(&generators[0], &generators[1], budget)?
+            }
+            (Goal::Divide(f), Answer::Polynomials(_, parts)) => {
+                let one = [ring.one()];
+                weighted_sum(ring, parts.iter().zip(generators.iter().chain(&one)), budget)? == *f
+                    && parts.last().is_some_and(|remainder| is_remainder(remainder, generators.iter()))
+            }
+            (Goal::NormalForm(f), Answer::Polynomial(_, r)) => *r == ring.remainder(f, &basis, budget)?,
+            (Goal::Member(f), Answer::Polynomial(_, r)) => !r.is_zero() && *r == ring.remainder(f, &basis, budget)?,
+            _ => true,
+        };
+        ensure(holds, "the result is not the one that division gives").map(|()| Assurance::Verified)
+    }
+
+    fn needs_vetting(&self, by: &Move) -> bool {
+        *by == Move::Cofactors
+    }
+}
+
+impl Audited for Stages {
+    fn check_step(&self, step: Transition<Self>, budget: &Budget) -> Result<Assurance> {
+        match Self::inner(step) {
+            Some(inner) => step.before.engine.check_step(inner, budget),
+            None => step.before.engine.check_outcome(&step.before.inner, budget),
+        }
+    }
+
+    /// The answer is read off bases that the steps have verified.
+    fn check_outcome(&self, stage: &Self::State, _: &Budget) -> Result<Assurance> {
+        if let (Some(answer), [first, second]) = (&stage.answer, &stage.bases[..]) {
+            let is_right = answer.verdict == Some(Verdict::of(first.generators == second.generators));
+            ensure(is_right, "the bases give the other answer")?;
+        }
+        Ok(Assurance::Verified)
+    }
+
+    fn needs_vetting(&self, by: &StageMove) -> bool {
+        matches!(by, StageMove::Inner(Move::Cofactors))
+    }
+}

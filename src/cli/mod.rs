@@ -1,0 +1,107 @@
+//! The command line: arguments, exit codes and batch output.
+
+mod check;
+mod deadline;
+mod output;
+mod script;
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use clap::{Args, Parser, Subcommand};
+
+use crate::{formats, lang, tui};
+
+/// A terminal workbench for symbolic computation. Without a command it opens the workbench.
+#[derive(Parser)]
+#[command(name = "termwerk", version, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// A session to open or start (.ron), or a file to load
+    file: Option<PathBuf>,
+    /// Draw and print with ASCII characters only
+    #[arg(long, global = true)]
+    ascii: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Evaluate statements and print each result
+    Eval {
+        #[arg(allow_hyphen_values = true)]
+        statements: String,
+        #[command(flatten)]
+        style: script::Style,
+        #[command(flatten)]
+        computing: Computing,
+    },
+    /// Run a script (- is standard input) and print each result
+    Run {
+        script: PathBuf,
+        #[command(flatten)]
+        style: script::Style,
+        #[command(flatten)]
+        computing: Computing,
+    },
+    /// Verify every step and verdict of a session
+    Check { session: PathBuf },
+    /// Print the reference of all commands, in Markdown
+    Commands,
+}
+
+/// The options of every command that computes.
+#[derive(Args)]
+struct Computing {
+    /// Stop after so many seconds
+    #[arg(long, value_name = "SECS", value_parser = deadline::seconds)]
+    timeout: Option<std::time::Duration>,
+    /// Use at most so many threads
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Save the session, which `check` verifies and the workbench opens
+    #[arg(long, value_name = "S.ron")]
+    save: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Answered = 0,
+    BadInput = 1,
+}
+
+fn read_script(path: &Path) -> Result<String> {
+    if path != Path::new("-") {
+        return Ok(formats::read_text(path)?);
+    }
+    let mut bytes = Vec::new();
+    std::io::stdin().read_to_end(&mut bytes).context("cannot read standard input")?;
+    Ok(formats::decode(&bytes))
+}
+
+fn dispatch(Arguments { command, file, ascii }: Arguments) -> Result<Status> {
+    let out = &mut output::Output::new(ascii);
+    match command {
+        None => tui::run(file.as_deref(), ascii).map(|()| Status::Answered),
+        Some(Command::Eval { statements, style, computing }) => {
+            script::run(&formats::decode(statements.as_bytes()), None, &style, &computing, out)
+        }
+        Some(Command::Run { script, style, computing }) => {
+            script::run(&read_script(&script)?, Some(&script), &style, &computing, out)
+        }
+        Some(Command::Check { session }) => check::run(&session, out),
+        Some(Command::Commands) => out.line(lang::registry::reference().trim_end()).map(|()| Status::Answered),
+    }
+}
+
+/// Runs the program with the arguments of this process.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let status = dispatch(arguments).unwrap_or_else(|error| {
+        output::remark(&format!("error: {error:#}"));
+        Status::BadInput
+    });
+    ExitCode::from(status as u8)
+}

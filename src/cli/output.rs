@@ -1,0 +1,53 @@
+//! Standard output and standard error, with users' text made harmless.
+
+use std::io::{ErrorKind, Write};
+
+use annotate_snippets::{Level, Renderer, Snippet};
+use anyhow::{Context, Result};
+
+use crate::lang::Diagnostic;
+use crate::plain::{harmless, to_ascii};
+
+/// How much of a long line an error shows on each side of its place.
+const CONTEXT: usize = 60;
+
+pub struct Output {
+    ascii: bool,
+}
+
+impl Output {
+    pub fn new(ascii: bool) -> Self {
+        Self { ascii }
+    }
+
+    pub fn line(&mut self, text: &str) -> Result<()> {
+        let text = harmless(text);
+        self.verbatim(&if self.ascii { to_ascii(&text) } else { text.as_ref().into() })
+    }
+
+    /// For text that escapes its own control characters. A reader that has left is no error.
+    pub fn verbatim(&mut self, text: &str) -> Result<()> {
+        match writeln!(std::io::stdout().lock(), "{text}") {
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+            written => written.context("cannot write the output"),
+        }
+    }
+}
+
+pub fn remark(text: &str) {
+    _ = writeln!(std::io::stderr().lock(), "{}", harmless(text));
+}
+
+/// Prints an error with a caret under its place.
+pub fn report(diagnostic: &Diagnostic, text: &str, origin: &str) {
+    let (line, column) = diagnostic.line_and_column(text);
+    let source = text.split('\n').nth(line - 1).unwrap_or_default();
+    let skipped = (column - 1).saturating_sub(CONTEXT);
+    let shown: String = harmless(&source.chars().skip(skipped).take(2 * CONTEXT).collect::<String>()).into();
+    let offset = |characters: usize| shown.char_indices().nth(characters).map_or(shown.len(), |(offset, _)| offset);
+    let length = text.get(diagnostic.span.clone()).map_or(0, |marked| marked.chars().count());
+    let span = offset(column - 1 - skipped)..offset((column - 1 - skipped).saturating_add(length));
+    let title = format!("{origin}:{line}:{column}: {diagnostic}");
+    let snippet = Snippet::source(&shown).line_start(line).annotation(Level::Error.span(span));
+    remark(&Renderer::plain().render(Level::Error.title(&title).snippet(snippet)).to_string());
+}

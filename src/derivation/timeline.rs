@@ -1,0 +1,166 @@
+//! The branches of a derivation, stored sparsely.
+//!
+//! A branch keeps a checkpoint for every move that the strategy would not make again, after every expensive step,
+//! and now and then in between. Any other step is made again from the checkpoint before it. Cloning is cheap, which
+//! gives undo and lets a worker thread publish its progress.
+
+use rpds::RedBlackTreeMapSync;
+use serde::{Deserialize, Serialize};
+
+use super::{Algorithm, Budget, Error, Result, Transition};
+
+/// At most this much work lies between a checkpoint and the steps that are made again from it.
+const REPLAY_WORK: u64 = 4_000;
+const REPLAY_STEPS: u64 = 64;
+/// In a very long run the gaps widen, so that the checkpoints grow only logarithmically.
+const DENSE_CHECKPOINTS: u64 = 1 << 14;
+
+/// Why a branch ends where it does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Stop {
+    /// The user has not asked for more.
+    #[default]
+    Paused,
+    /// The strategy has no move left.
+    Finished,
+    StepLimit,
+    /// By Ctrl-C or a time-out.
+    Interrupted,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Strategy,
+    Hand,
+    Search,
+}
+
+struct Checkpoint<A: Algorithm> {
+    by: A::Move,
+    origin: Origin,
+    state: A::State,
+}
+
+pub struct Branch<A: Algorithm> {
+    /// The branch that this one leaves, and how many steps they share.
+    pub fork: Option<(usize, u64)>,
+    pub len: u64,
+    pub stop: Stop,
+    pub tip: A::State,
+    base: A::State,
+    checkpoints: RedBlackTreeMapSync<u64, Checkpoint<A>>,
+    unsaved_steps: u64,
+    unsaved_work: u64,
+}
+
+impl<A: Algorithm> Clone for Branch<A> {
+    fn clone(&self) -> Self {
+        Self { tip: self.tip.clone(), base: self.base.clone(), checkpoints: self.checkpoints.clone(), ..*self }
+    }
+}
+
+impl<A: Algorithm> Branch<A> {
+    pub fn new(fork: Option<(usize, u64)>, base: A::State) -> Self {
+        Self {
+            fork,
+            len: fork.map_or(0, |(_, shared)| shared),
+            stop: Stop::Paused,
+            tip: base.clone(),
+            base,
+            checkpoints: RedBlackTreeMapSync::new_sync(),
+            unsaved_steps: 0,
+            unsaved_work: 0,
+        }
+    }
+
+    pub fn shared(&self) -> u64 {
+        self.fork.map_or(0, |(_, shared)| shared)
+    }
+
+    /// Appends a step that took `work` to make. `work = u64::MAX` forces a checkpoint.
+    pub fn push(&mut self, by: A::Move, origin: Origin, state: A::State, work: u64) {
+        self.len += 1;
+        self.unsaved_steps += 1;
+        self.unsaved_work = self.unsaved_work.saturating_add(work);
+        let widening = 1 + self.checkpoints.size() as u64 / DENSE_CHECKPOINTS;
+        let widening = 1 << (widening - 1).min(20);
+        if origin != Origin::Strategy
+            || self.unsaved_steps >= REPLAY_STEPS * widening
+            || self.unsaved_work >= REPLAY_WORK * widening
+        {
+            self.checkpoints.insert_mut(self.len, Checkpoint { by, origin, state: state.clone() });
+            (self.unsaved_steps, self.unsaved_work) = (0, 0);
+        }
+        self.tip = state;
+        self.stop = Stop::Paused;
+    }
+
+    /// The numbers of the steps after `step` that the strategy did not make.
+    pub fn chosen_after(&self, step: u64) -> impl Iterator<Item = u64> {
+        self.checkpoints.range(step + 1..).filter(|(_, c)| c.origin != Origin::Strategy).map(|(number, _)| *number)
+    }
+
+    fn step_from(&self, algorithm: &A, state: &A::State, number: u64, budget: &Budget) -> Result<Checkpoint<A>> {
+        if let Some(kept) = self.checkpoints.get(&number) {
+            return Ok(Checkpoint { by: kept.by.clone(), origin: kept.origin, state: kept.state.clone() });
+        }
+        let by = algorithm.choose(state, budget)?.ok_or_else(|| Error::flaw("the strategy does not repeat itself"))?;
+        Ok(Checkpoint { state: algorithm.apply(state, &by, budget)?, by, origin: Origin::Strategy })
+    }
+
+    /// The state after `step` steps, which must not lie before the fork.
+    fn state(&self, algorithm: &A, step: u64, budget: &Budget) -> Result<A::State> {
+        if step == self.len {
+            return Ok(self.tip.clone());
+        }
+        let nearest = self.checkpoints.range(..=step).next_back();
+        let (from, state) = nearest.map_or((self.shared(), &self.base), |(number, kept)| (*number, &kept.state));
+        (from + 1..=step).try_fold(state.clone(), |state, n| Ok(self.step_from(algorithm, &state, n, budget)?.state))
+    }
+}
+
+/// Called for each step of a walk with its number; `false` ends the walk.
+pub type Visitor<'a, A> = &'a mut dyn FnMut(u64, Origin, Transition<A>) -> Result<bool>;
+
+pub struct Timeline<A: Algorithm> {
+    pub algorithm: std::sync::Arc<A>,
+    pub branches: Vec<Branch<A>>,
+}
+
+impl<A: Algorithm> Clone for Timeline<A> {
+    fn clone(&self) -> Self {
+        Self { algorithm: self.algorithm.clone(), branches: self.branches.clone() }
+    }
+}
+
+impl<A: Algorithm> Timeline<A> {
+    /// The branch that made step `step` of `branch`: itself or one of its ancestors.
+    pub fn owner(&self, mut branch: usize, step: u64) -> usize {
+        while let Some((parent, _)) = self.branches[branch].fork.filter(|(_, shared)| step <= *shared) {
+            branch = parent;
+        }
+        branch
+    }
+
+    pub fn state(&self, branch: usize, step: u64, budget: &Budget) -> Result<A::State> {
+        self.branches[self.owner(branch, step)].state(&self.algorithm, step, budget)
+    }
+
+    /// Visits the steps `first..=last` of a branch, as far as they exist.
+    pub fn walk(&self, branch: usize, first: u64, last: u64, budget: &Budget, visit: Visitor<A>) -> Result<()> {
+        let (first, last) = (first.max(1), last.min(self.branches[branch].len));
+        if first > last {
+            return Ok(());
+        }
+        let mut before = self.state(branch, first - 1, budget)?;
+        for number in first..=last {
+            budget.tick()?;
+            let next = self.branches[self.owner(branch, number)].step_from(&self.algorithm, &before, number, budget)?;
+            if !visit(number, next.origin, Transition { before: &before, by: &next.by, after: &next.state })? {
+                break;
+            }
+            before = next.state;
+        }
+        Ok(())
+    }
+}

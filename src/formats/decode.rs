@@ -1,0 +1,61 @@
+//! The one place where bytes become text, however an editor has saved them.
+
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::derivation::{Error, Result};
+
+const MAX_BYTES: u64 = 1 << 30;
+
+/// Without a byte-order mark, UTF-16 shows by the zero bytes of its ASCII characters.
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    let sample = &bytes[..bytes.len().min(4096)];
+    let is_mostly_zero =
+        |offset| 4 * sample.iter().skip(offset).step_by(2).filter(|byte| **byte == 0).count() > sample.len();
+    match (is_mostly_zero(0), is_mostly_zero(1)) {
+        (false, true) => UTF_16LE,
+        (true, false) => UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    }
+}
+
+/// The text, with every line ending in `\n` alone and without the end-of-file mark of DOS.
+pub fn decode(bytes: &[u8]) -> String {
+    let (text, _, _) = guess(bytes).decode(bytes);
+    text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}'], "\n")
+}
+
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = std::fs::File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes));
+    match read.map_err(|error| Error::Invalid(format!("cannot read {}: {error}", path.display())))? as u64 {
+        0..=MAX_BYTES => Ok(bytes),
+        _ => Err(Error::Limit(format!("{} is past the limit of 1 GB", path.display()))),
+    }
+}
+
+pub fn read_text(path: &Path) -> Result<String> {
+    read_bytes(path).map(|bytes| decode(&bytes))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::decode;
+
+    #[test]
+    fn all_encodings_and_line_ends_read_alike() {
+        let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+        let forms = [
+            "\u{feff}# Größe\r\nx\r\n".as_bytes().to_vec(),
+            b"# Gr\xf6\xdfe\rx\r".to_vec(),
+            utf16("\u{feff}# Größe\nx\n", u16::to_be_bytes),
+            utf16("# Größe\r\nx\r\n", u16::to_le_bytes),
+        ];
+        for form in forms {
+            assert_eq!(decode(&form), "# Größe\nx\n");
+        }
+    }
+}

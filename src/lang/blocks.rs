@@ -1,0 +1,30 @@
+//! `rules { … }` and `equations { … }`.
+
+use super::diagnostic::{At, Parsed};
+use super::syntax::{Node, Syntax};
+use super::terms::TermReader;
+use super::value::Value;
+use crate::term::{Dialect, Signature, Symbol, System};
+
+fn declared(lines: &[Node], keyword: &str) -> Option<Vec<Symbol>> {
+    let lists = lines.iter().filter_map(|line| match &line.syntax {
+        Syntax::Declaration(found, names) if found.name() == keyword => {
+            Some(names.iter().filter_map(Node::name).collect())
+        }
+        _ => None,
+    });
+    lists.reduce(|first: Vec<_>, second| [first, second].concat())
+}
+
+pub fn read(keyword: Symbol, lines: &[Node], _text: &str) -> Parsed<Value> {
+    let dialect = declared(lines, "vars").map(Dialect::declaring).unwrap_or_default();
+    let is_rules = keyword.name() == "rules";
+    let (mut pairs, mut signature) = (Vec::new(), Signature::default());
+    for line in lines.iter().filter(|line| !matches!(line.syntax, Syntax::Declaration(..))) {
+        let pair = TermReader { dialect: &dialect }.pair(line, if is_rules { "->" } else { "=" })?;
+        pair.sides().into_iter().try_for_each(|side| signature.add(side)).at(&line.span)?;
+        pairs.push(pair);
+    }
+    let system = System::new(pairs, &dialect);
+    Ok(if is_rules { Value::Rules(system) } else { Value::Equations(system) })
+}

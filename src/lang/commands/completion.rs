@@ -1,0 +1,38 @@
+//! Commands for critical pairs and completion.
+
+use super::orders::{ORDER, term_order};
+use super::prelude::*;
+use crate::completion::{Completion, CriticalPairs};
+use crate::term::order::{self, Order};
+
+/// A completion that diverges slows down as its rules grow, so it gets a limit of its own.
+const COMPLETION_LIMIT: u64 = 5_000;
+
+pub const COMMANDS: &[Command] = &[
+    Command {
+        name: "critical_pairs",
+        parameters: &[one("R", Kind::System)],
+        options: &[LIMIT],
+        help: "the critical pairs, each with its overlap",
+        example: "critical_pairs(rules { (x*y)*z -> x*(y*z); i(x)*x -> 1 })",
+        run: critical_pairs,
+    },
+    Command {
+        name: "complete",
+        parameters: &[one("E", Kind::System)],
+        options: &[ORDER, LIMIT],
+        help: "a convergent, interreduced system for the equations, by Knuth–Bendix completion",
+        example: "complete(equations { 1*x = x; i(x)*x = 1; (x*y)*z = x*(y*z) }, order=lpo(i > * > 1))",
+        run: complete,
+    },
+];
+
+fn critical_pairs(call: &mut Call) -> Parsed<Task> {
+    let pairs = CriticalPairs::new(call.system(0)?, call.budget());
+    call.derive(pairs, DEFAULT_LIMIT, Value::Equations)
+}
+
+fn complete(call: &mut Call) -> Parsed<Task> {
+    let (axioms, order) = (call.system(0)?, term_order(call)?.unwrap_or(Order::open(order::Kind::Lpo)));
+    call.derive(Completion::new(axioms, order), COMPLETION_LIMIT, Value::Rules)
+}

@@ -1,0 +1,108 @@
+//! Commands for division, Gröbner bases and ideal membership.
+
+use super::prelude::*;
+use super::rings::{ORDER, Operand, RING_VARS, generated, in_one_ring};
+use crate::ideal::{Answer, Buchberger, Goal, Question, Stages};
+use crate::poly::{Ideal, Poly};
+
+const F_AND_I: &[crate::lang::registry::Parameter] = &[one("f", Kind::Expression), one("I", Kind::Ideal)];
+const OPTIONS: &[CommandOption] = &[ORDER, RING_VARS, LIMIT];
+
+pub const COMMANDS: &[Command] = &[
+    Command {
+        name: "ideal",
+        parameters: &[any("f", Kind::Expression)],
+        options: &[RING_VARS],
+        help: "the ideal that polynomials, equations or other ideals generate",
+        example: "ideal(x^2*y - 1, x*y^2 = 1)",
+        run: |call| generated(call).map(|ideal| Value::Ideal(ideal).into()),
+    },
+    Command {
+        name: "groebner",
+        parameters: &[one("I", Kind::Ideal)],
+        options: OPTIONS,
+        help: "the reduced Gröbner basis",
+        example: "groebner(ideal(x^2*y - x^2, x*y^2 - y^2), order=grlex)",
+        run: groebner,
+    },
+    Command {
+        name: "spoly",
+        parameters: &[one("f", Kind::Expression), one("g", Kind::Expression)],
+        options: &[ORDER, RING_VARS],
+        help: "the S-polynomial, in which the leading terms cancel",
+        example: "spoly(x^2*y - x^2, x*y^2 - y^2, order=grlex)",
+        run: spoly,
+    },
+    Command {
+        name: "divide",
+        parameters: &[one("f", Kind::Expression), one("[g]", Kind::Ideal)],
+        options: OPTIONS,
+        help: "the quotients and then the remainder",
+        example: "divide(x^2*y + x*y^2 + y^2, [x*y - 1, y^2 - 1], order=lex)",
+        run: |call| with_target(call, Goal::Divide),
+    },
+    Command {
+        name: "reduce",
+        parameters: F_AND_I,
+        options: OPTIONS,
+        help: "the normal form of f modulo the ideal",
+        example: "reduce(x^10, ideal(x^2 - x - 1))",
+        run: |call| with_target(call, Goal::NormalForm),
+    },
+    Command {
+        name: "member",
+        parameters: F_AND_I,
+        options: OPTIONS,
+        help: "whether f is in the ideal, with the cofactors or the remainder",
+        example: "member(x^5 - y^2, ideal(x^2*y - 1, x*y^2 - 1))",
+        run: |call| with_target(call, Goal::Member),
+    },
+    Command {
+        name: "equal",
+        parameters: &[one("I", Kind::Ideal), one("J", Kind::Ideal)],
+        options: OPTIONS,
+        help: "whether two ideals are the same, with their basis or an element of only one basis",
+        example: "equal(ideal(x + x*y, y + x*y, x^2, y^2), ideal(x, y))",
+        run: equal,
+    },
+];
+
+fn conclude(answer: Answer) -> Value {
+    match answer {
+        Answer::Ideal(ideal) => Value::Ideal(ideal),
+        Answer::Polynomial(ring, f) => Value::Polynomial(ring, f),
+        Answer::Polynomials(ring, all) => Value::list(all.into_iter().map(|f| Value::Polynomial(ring.clone(), f))),
+    }
+}
+
+fn buchberger(call: &mut Call, ideal: Ideal, goal: Goal) -> Parsed<Task> {
+    call.derive(Ok(Buchberger { ideal, goal }), DEFAULT_LIMIT, conclude)
+}
+
+fn groebner(call: &mut Call) -> Parsed<Task> {
+    let operand = Operand::generators(call, call.arguments[0], false)?;
+    let (ring, [generators]) = in_one_ring(call, [operand])?;
+    buchberger(call, Ideal::new(&ring, generators), Goal::Basis)
+}
+
+fn spoly(call: &mut Call) -> Parsed<Task> {
+    let operands = [Operand::polynomial(call, call.arguments[0])?, Operand::polynomial(call, call.arguments[1])?];
+    let (ring, both) = in_one_ring(call, operands)?;
+    buchberger(call, Ideal::new(&ring, both.concat()), Goal::SPolynomial)
+}
+
+fn with_target(call: &mut Call, goal: fn(Poly) -> Goal) -> Parsed<Task> {
+    let is_division = call.command.name == "divide";
+    let operands =
+        [Operand::polynomial(call, call.arguments[0])?, Operand::generators(call, call.arguments[1], is_division)?];
+    let (ring, [mut f, generators]) = in_one_ring(call, operands)?;
+    buchberger(call, Ideal::new(&ring, generators), goal(f.pop().unwrap_or_default()))
+}
+
+fn equal(call: &mut Call) -> Parsed<Task> {
+    let operands =
+        [Operand::generators(call, call.arguments[0], false)?, Operand::generators(call, call.arguments[1], false)?];
+    let (ring, both) = in_one_ring(call, operands)?;
+    let [first, second] = both.map(|generators| Ideal::new(&ring, generators));
+    call.derive(Stages::new(Question::Equal(first, second), call.budget()), DEFAULT_LIMIT, conclude)
+}

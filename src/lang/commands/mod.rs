@@ -1,0 +1,33 @@
+//! The commands, one file for each topic.
+
+mod completion;
+mod expressions;
+mod files;
+mod ideals;
+mod orders;
+mod rewriting;
+mod rings;
+mod terms;
+
+pub use rings::ring_options;
+
+use super::registry::Command;
+
+pub const TOPICS: &[(&str, &[Command])] = &[
+    ("Expressions", expressions::COMMANDS),
+    ("Terms", terms::COMMANDS),
+    ("Rewriting and unification", rewriting::COMMANDS),
+    ("Orders", orders::COMMANDS),
+    ("Completion", completion::COMMANDS),
+    ("Ideals", ideals::COMMANDS),
+    ("Files", files::COMMANDS),
+];
+
+/// What every file of commands needs.
+mod prelude {
+    pub(super) use crate::lang::call::{Call, DEFAULT_LIMIT};
+    pub(super) use crate::lang::diagnostic::{At, Diagnostic, Parsed};
+    pub(super) use crate::lang::registry::{Command, CommandOption, Kind, LIMIT, VARS, any, one, option, optional};
+    pub(super) use crate::lang::syntax::{Node, Syntax};
+    pub(super) use crate::lang::{Task, Value};
+}

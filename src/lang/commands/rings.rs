@@ -1,0 +1,139 @@
+//! Finding the ring that the polynomial arguments of a command live in.
+
+use super::prelude::*;
+use crate::expr::{shape, simplify};
+use crate::lang::Span;
+use crate::lang::evaluate::as_expression;
+use crate::poly::{Field, Ideal, MonomialOrder, Poly, Ring};
+use crate::term::{Symbol, Term};
+
+pub const ORDER: CommandOption = CommandOption {
+    name: "order",
+    help: "the monomial order, grevlex by default",
+    choices: &["lex", "grlex", "grevlex"],
+};
+pub const RING_VARS: CommandOption = option("vars", "the variables, greatest first; alphabetical by default");
+
+/// The options of `ideal` that give this ring.
+pub fn ring_options(ring: &Ring) -> String {
+    let names: Vec<_> = ring.variables.iter().map(Symbol::to_string).collect();
+    format!("vars=[{}]", names.join(", "))
+}
+
+/// An argument before the ring is known.
+pub enum Operand {
+    Expressions(Vec<(Term, Span)>),
+    Ideal(Ideal),
+}
+
+impl Operand {
+    /// One polynomial; an equation stands for the difference of its sides.
+    pub fn polynomial(call: &mut Call, node: &Node) -> Parsed<Self> {
+        let term = match node.relation() {
+            Some(("=", left, right)) => {
+                shape::call("-", [call.evaluator.expression(left)?, call.evaluator.expression(right)?])
+            }
+            _ => match call.evaluator.raw(node)? {
+                Value::Polynomial(ring, f) => return Ok(Self::Ideal(Ideal::new(&ring, [f]))),
+                other => as_expression(&other, &node.span)?,
+            },
+        };
+        Ok(Self::Expressions(vec![(term, node.span.clone())]))
+    }
+
+    /// An ideal or a list of polynomials, or with `single` also one polynomial.
+    pub fn generators(call: &mut Call, node: &Node, single: bool) -> Parsed<Self> {
+        let expression = |call: &mut Call, item: &Node| match item.relation() {
+            Some(("=", left, right)) => {
+                Ok(shape::call("-", [call.evaluator.expression(left)?, call.evaluator.expression(right)?]))
+            }
+            _ => call.evaluator.expression(item),
+        };
+        if let Some(items) = node.list().or((single && node.relation().is_some()).then_some(std::slice::from_ref(node)))
+        {
+            return items
+                .iter()
+                .map(|item| Ok((expression(call, item)?, item.span.clone())))
+                .collect::<Parsed<_>>()
+                .map(Self::Expressions);
+        }
+        let located = |value: &Value| Ok((as_expression(value, &node.span)?, node.span.clone()));
+        match call.evaluator.raw(node)? {
+            Value::Ideal(ideal) => Ok(Self::Ideal(ideal)),
+            Value::List(items) => items.iter().map(located).collect::<Parsed<_>>().map(Self::Expressions),
+            Value::Polynomial(ring, f) if single => Ok(Self::Ideal(Ideal::new(&ring, [f]))),
+            value if single => Ok(Self::Expressions(vec![located(&value)?])),
+            other => Err(call.wrong_kind(Kind::Ideal, &other, node)),
+        }
+    }
+
+    fn variables(&self) -> Vec<Symbol> {
+        match self {
+            Self::Expressions(all) => all.iter().flat_map(|(term, _)| term.variables()).collect(),
+            Self::Ideal(ideal) => ideal.ring.variables.to_vec(),
+        }
+    }
+
+    fn read(&self, ring: &Ring, call: &Call) -> Parsed<Vec<Poly>> {
+        let budget = call.budget();
+        let read = |term: &Term, span| ring.read(term, &|part| simplify(part, budget), budget).at(span);
+        match self {
+            Self::Expressions(all) => all.iter().map(|(term, span)| read(term, span)).collect(),
+            Self::Ideal(ideal)
+                if ideal.ring.field == ring.field
+                    && ideal.ring.variables.iter().all(|x| ring.variables.contains(x)) =>
+            {
+                Ok(ideal.in_ring(ring).generators.to_vec())
+            }
+            Self::Ideal(ideal) => ideal.generators.iter().map(|f| read(&ideal.ring.to_term(f), call.span)).collect(),
+        }
+    }
+}
+
+/// The variables of all operands: alphabetical, unless an ideal has declared another order for its own.
+fn common_variables(operands: &[Operand]) -> Vec<Symbol> {
+    let mut all: Vec<_> = operands.iter().flat_map(Operand::variables).collect();
+    all.sort();
+    all.dedup();
+    let mut ideals = operands.iter().filter(|operand| matches!(operand, Operand::Ideal(_))).map(Operand::variables);
+    match ideals.find(|variables| !variables.is_sorted()) {
+        Some(declared) => declared.iter().chain(all.iter().filter(|name| !declared.contains(name))).copied().collect(),
+        None => all,
+    }
+}
+
+/// Reads the operands into one ring, which the options of the call and the ideals among them determine.
+pub fn in_one_ring<const N: usize>(call: &mut Call, operands: [Operand; N]) -> Parsed<(Ring, [Vec<Poly>; N])> {
+    let ring = common_ring(call, &operands)?;
+    let mut polynomials = std::array::from_fn(|_| Vec::new());
+    for (read, operand) in polynomials.iter_mut().zip(&operands) {
+        *read = operand.read(&ring, call)?;
+    }
+    Ok((ring, polynomials))
+}
+
+fn common_ring(call: &mut Call, operands: &[Operand]) -> Parsed<Ring> {
+    let variables =
+        call.option("vars").map(|node| call.names(node)).transpose()?.unwrap_or_else(|| common_variables(operands));
+    let order = match call.choice("order")? {
+        Some("lex") => MonomialOrder::Lex,
+        Some("grlex") => MonomialOrder::Grlex,
+        _ => MonomialOrder::Grevlex,
+    };
+    Ok(Ring { variables: variables.into(), order, field: Field::Rationals })
+}
+
+/// The ideal that all arguments generate together.
+pub fn generated(call: &mut Call) -> Parsed<Ideal> {
+    let operands = call
+        .arguments
+        .clone()
+        .into_iter()
+        .map(|node| Operand::generators(call, node, true))
+        .collect::<Parsed<Vec<_>>>()?;
+    let ring = common_ring(call, &operands)?;
+    Ok(Ideal::new(
+        &ring,
+        operands.iter().map(|operand| operand.read(&ring, call)).collect::<Parsed<Vec<_>>>()?.concat(),
+    ))
+}

@@ -1,0 +1,203 @@
+//! The small tools on terms, positions and substitutions.
+
+use super::prelude::*;
+use crate::derivation::{Error, Position};
+use crate::term::{Dialect, Substitution, Symbol, Term};
+
+/// Positions are as long as they are deep, so their total length is what is limited.
+const MAX_POSITION_ENTRIES: usize = 20_000_000;
+const TERM: &[crate::lang::registry::Parameter] = &[one("t", Kind::Term)];
+
+pub const COMMANDS: &[Command] = &[
+    Command {
+        name: "term",
+        parameters: TERM,
+        options: &[VARS],
+        help: "t as a term, in which nothing is simplified",
+        example: "term(1*(x*i(y)))",
+        run: |call| first_term(call).map(|(term, dialect)| Value::Term(term, dialect).into()),
+    },
+    Command {
+        name: "positions",
+        parameters: TERM,
+        options: &[VARS],
+        help: "all positions of t, outermost and leftmost first",
+        example: "positions(1*(x*i(y)))",
+        run: positions,
+    },
+    Command {
+        name: "subterm",
+        parameters: &[one("t", Kind::Term), one("p", Kind::Position)],
+        options: &[VARS],
+        help: "the subterm at position p",
+        example: "subterm(1*(x*i(y)), [2, 2])",
+        run: |call| located(call).map(|(_, _, subterm, dialect)| Value::Term(subterm, dialect).into()),
+    },
+    Command {
+        name: "replace",
+        parameters: &[one("t", Kind::Term), one("p", Kind::Position), one("s", Kind::Term)],
+        options: &[VARS],
+        help: "t with s at position p",
+        example: "replace(1*(x*i(y)), [2, 1], y*z)",
+        run: replace,
+    },
+    Command {
+        name: "variables",
+        parameters: TERM,
+        options: &[VARS],
+        help: "the variables of t, in order of occurrence",
+        example: "variables(f(y, g(x, y)))",
+        run: variables,
+    },
+    Command {
+        name: "size",
+        parameters: TERM,
+        options: &[VARS],
+        help: "the number of symbols and variables in t",
+        example: "size(f(y, g(x, y)))",
+        run: |call| measure(call, |term, _| sized(term).map(u128::from)),
+    },
+    Command {
+        name: "count",
+        parameters: &[one("t", Kind::Term), one("s", Kind::Term)],
+        options: &[VARS],
+        help: "how often s occurs in t",
+        example: "count(f(y, g(x, y)), y)",
+        run: count,
+    },
+    Command {
+        name: "weight",
+        parameters: TERM,
+        options: &[super::orders::WEIGHTS, VARS],
+        help: "the sum of the weights of the symbols and variables in t",
+        example: "weight(i(x*y), weights=[i=0])",
+        run: |call| {
+            super::orders::weights(call).and_then(|weights| measure(call, |term, budget| weights.of(term, budget)))
+        },
+    },
+    Command {
+        name: "compose",
+        parameters: &[one("σ", Kind::Substitution), one("τ", Kind::Substitution)],
+        options: &[VARS],
+        help: "the substitution that applies σ and then τ",
+        example: "compose([x=f(y)], [y=a, z=b])",
+        run: compose,
+    },
+    Command {
+        name: "restrict",
+        parameters: &[one("σ", Kind::Substitution), one("[x]", Kind::List)],
+        options: &[VARS],
+        help: "σ on the listed variables only",
+        example: "restrict([x=f(y), y=a], [x])",
+        run: restrict,
+    },
+];
+
+fn first_term(call: &mut Call) -> Parsed<(Term, Dialect)> {
+    let dialect = call.dialect(None)?;
+    Ok((call.term(call.arguments[0], &dialect)?, dialect))
+}
+
+fn sized(term: &Term) -> Result<u64, Error> {
+    Some(term.size())
+        .filter(|size| *size < u64::MAX)
+        .ok_or(Error::Limit("the term is past the limit of 2^64 nodes".into()))
+}
+
+fn measure(call: &mut Call, of: impl Fn(&Term, &crate::derivation::Budget) -> Result<u128, Error>) -> Parsed<Task> {
+    Ok(Value::integer(of(&first_term(call)?.0, call.budget()).at(call.span)?).into())
+}
+
+fn count(call: &mut Call) -> Parsed<Task> {
+    let dialect = call.dialect(None)?;
+    let wanted = call.term(call.arguments[1], &dialect)?;
+    measure(call, |term, budget| {
+        let mut count = 0;
+        term.visit(|_, subterm| {
+            count += u128::from(*subterm == wanted);
+            budget.tick().is_ok()
+        });
+        budget.tick().map(|()| count)
+    })
+}
+
+/// The positions of the subterms that pass the test.
+pub fn positions_where(term: &Term, mut test: impl FnMut(&Term) -> bool) -> Result<Value, Error> {
+    let (mut found, mut entries) = (Vec::new(), 0);
+    term.visit(|path, subterm| {
+        entries += 4;
+        if test(subterm) {
+            entries += path.len();
+            found.push(Value::Position(Position(path.to_vec())));
+        }
+        entries < MAX_POSITION_ENTRIES
+    });
+    let too_many = Error::Limit("the positions are past the limit of 20 million entries".into());
+    if entries < MAX_POSITION_ENTRIES { Ok(Value::list(found)) } else { Err(too_many) }
+}
+
+fn positions(call: &mut Call) -> Parsed<Task> {
+    positions_where(&first_term(call)?.0, |_| true).map(Task::from).at(call.span)
+}
+
+/// The term, the position and the subterm there.
+fn located(call: &mut Call) -> Parsed<(Term, Position, Term, Dialect)> {
+    let ((term, dialect), node) = (first_term(call)?, call.arguments[1]);
+    let position = call.position(node)?;
+    let missing = || Diagnostic::new(&node.span, format!("the term has no position {}", position.brief()));
+    let subterm = term.at(&position.0).ok_or_else(missing)?.clone();
+    Ok((term, position, subterm, dialect))
+}
+
+fn replace(call: &mut Call) -> Parsed<Task> {
+    let (term, position, _, dialect) = located(call)?;
+    let new = call.term(call.arguments[2], &dialect)?;
+    Ok(Value::Term(term.replace(&position.0, new).unwrap_or(term), dialect).into())
+}
+
+fn variables(call: &mut Call) -> Parsed<Task> {
+    let (term, dialect) = first_term(call)?;
+    Ok(Value::list(term.variables().into_iter().map(|name| Value::Term(Term::variable(name), dialect.clone()))).into())
+}
+
+/// Reads `[x = a, y -> b]`, or one binding alone.
+pub fn bindings(node: &Node, mut read: impl FnMut(&Node, &Node) -> Parsed<(Symbol, Term)>) -> Parsed<Substitution> {
+    let mut substitution = Substitution::default();
+    for item in node.list().unwrap_or(std::slice::from_ref(node)) {
+        let (_, left, right) =
+            item.relation().ok_or_else(|| Diagnostic::new(&item.span, "expected a binding like x=3"))?;
+        let (name, term) = read(left, right)?;
+        if substitution.get(name).is_some() {
+            return Err(Diagnostic::new(&left.span, format!("{name} is bound twice")));
+        }
+        substitution.bind(name, term);
+    }
+    Ok(substitution)
+}
+
+pub fn substitution(call: &mut Call, node: &Node, dialect: &Dialect) -> Parsed<Substitution> {
+    if node.list().is_none() && node.relation().is_none() {
+        return match call.evaluator.raw(node)? {
+            Value::Substitution(substitution, _) => Ok(substitution),
+            other => Err(call.wrong_kind(Kind::Substitution, &other, node)),
+        };
+    }
+    bindings(node, |left, right| {
+        let no_variable =
+            || Diagnostic::new(&left.span, "expected a variable: one of u…z, or a name declared with vars=");
+        Ok((left.name().filter(|name| dialect.is_variable(*name)).ok_or_else(no_variable)?, call.term(right, dialect)?))
+    })
+}
+
+fn compose(call: &mut Call) -> Parsed<Task> {
+    let dialect = call.dialect(None)?;
+    let [first, second] = [0, 1].map(|index| substitution(call, call.arguments[index], &dialect));
+    Ok(Value::Substitution(first?.then(&second?), dialect).into())
+}
+
+fn restrict(call: &mut Call) -> Parsed<Task> {
+    let (dialect, kept) = (call.dialect(None)?, call.names(call.arguments[1])?);
+    let whole = substitution(call, call.arguments[0], &dialect)?;
+    let part = whole.iter().filter(|(name, _)| kept.contains(name)).map(|(name, term)| (name, term.clone()));
+    Ok(Value::Substitution(part.collect(), dialect).into())
+}

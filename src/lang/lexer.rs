@@ -1,0 +1,120 @@
+//! Text to tokens. Never fails: what is no token becomes one that says so, which lets half-typed input be highlighted.
+
+use super::Span;
+use crate::term::{is_name_part, is_name_start};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Name,
+    /// A name in backquotes.
+    Quoted,
+    Number,
+    /// Raised digits, perhaps with a raised minus.
+    Superscript,
+    String,
+    /// In its ASCII spelling.
+    Sign(&'static str),
+    Newline,
+    Comment,
+    Invalid(&'static str),
+}
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+pub const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
+
+/// Longer signs stand before their prefixes. The others are what a PDF or a word processor makes of them.
+#[rustfmt::skip]
+const SIGNS: &[(&str, &str)] = &[
+    ("(", "("), (")", ")"), (",", ","), ("+", "+"), ("**", "^"), ("*", "*"), ("^", "^"), ("/", "/"),
+    ("->", "->"), ("-", "-"), (":=", ":="), ("=", "="), (">", ">"), (";", ";"), ("%", "%"),
+    ("[", "["), ("]", "]"), ("{", "{"), ("}", "}"),
+    ("→", "->"), ("⟶", "->"), ("↦", "->"), ("−>", "->"), ("≈", "="), ("≔", ":="), ("≻", ">"), ("√", "√"), ("π", "π"),
+    ("·", "*"), ("⋅", "*"), ("×", "*"), ("∗", "*"), ("−", "-"), ("–", "-"), ("÷", "/"),
+];
+
+impl Token {
+    /// How the token changes the number of open brackets.
+    pub fn nesting(&self) -> isize {
+        match self.kind {
+            Kind::Sign("(" | "[" | "{") => 1,
+            Kind::Sign(")" | "]" | "}") => -1,
+            _ => 0,
+        }
+    }
+}
+
+fn is_blank(c: char) -> bool {
+    (c.is_whitespace() && c != '\n') || matches!(c, '\u{feff}' | '\u{200b}' | '\u{ad}')
+}
+
+fn length_while(text: &str, test: impl Fn(char) -> bool) -> usize {
+    text.find(|c| !test(c)).unwrap_or(text.len())
+}
+
+fn number(text: &str) -> usize {
+    let digits = |text| length_while(text, |c| c.is_ascii_digit());
+    let whole = digits(text);
+    text[whole..].strip_prefix('.').map(digits).filter(|places| *places > 0).map_or(whole, |places| whole + 1 + places)
+}
+
+fn delimited(text: &str, opening: char, closing: &[char], kind: Kind) -> (Kind, usize) {
+    let end =
+        opening.len_utf8() + length_while(&text[opening.len_utf8()..], |c| !closing.contains(&c) && !c.is_control());
+    match text[end..].chars().next().filter(|c| closing.contains(c)) {
+        Some(_) if end == opening.len_utf8() => (Kind::Invalid("there is nothing between these quotes"), end),
+        Some(last) => (kind, end + last.len_utf8()),
+        None => (Kind::Invalid("this quote is not closed"), end),
+    }
+}
+
+fn next_token(text: &str, first: char) -> (Kind, usize) {
+    match first {
+        '\n' => (Kind::Newline, 1),
+        '#' => (Kind::Comment, length_while(text, |c| c != '\n')),
+        '`' => delimited(text, first, &['`'], Kind::Quoted),
+        '"' | '“' | '„' => delimited(text, first, &['"', '”', '“'], Kind::String),
+        _ if is_name_start(first) => (Kind::Name, length_while(text, is_name_part)),
+        _ if number(text) > 0 => (Kind::Number, number(text)),
+        _ if SUPERSCRIPTS.contains(first) => (Kind::Superscript, length_while(text, |c| SUPERSCRIPTS.contains(c))),
+        _ => match SIGNS.iter().find(|(written, _)| text.starts_with(written)) {
+            Some((written, sign)) => (Kind::Sign(sign), written.len()),
+            None => (Kind::Invalid("this character has no meaning here"), first.len_utf8()),
+        },
+    }
+}
+
+pub fn tokens(text: &str) -> impl Iterator<Item = Token> {
+    let mut start = 0;
+    std::iter::from_fn(move || {
+        start += length_while(&text[start..], is_blank);
+        let (kind, length) = next_token(&text[start..], text[start..].chars().next()?);
+        start += length;
+        Some(Token { kind, span: start - length..start })
+    })
+}
+
+/// The brackets that are still open at the end of the text, outermost first.
+pub fn open_brackets(text: &str) -> Vec<Token> {
+    let mut open = Vec::new();
+    for token in tokens(text) {
+        match token.nesting() {
+            1 => open.push(token),
+            -1 => drop(open.pop()),
+            _ => {}
+        }
+    }
+    open
+}
+
+pub fn closing(opening: Kind) -> &'static str {
+    match opening {
+        Kind::Sign("[") => "]",
+        Kind::Sign("{") => "}",
+        _ => ")",
+    }
+}

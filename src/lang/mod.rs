@@ -1,0 +1,19 @@
+//! The language: from text to statements, and from statements to values and derivations.
+
+mod blocks;
+mod call;
+mod commands;
+mod diagnostic;
+mod evaluate;
+pub mod lexer;
+mod parser;
+pub mod registry;
+mod statement;
+mod syntax;
+mod terms;
+mod value;
+
+pub use diagnostic::{Diagnostic, Span};
+pub use evaluate::{Prepared, Scope, Task, prepare};
+pub use statement::{LAST, Names, Statement, preview, split};
+pub use value::{Printed, Value};

@@ -1,0 +1,224 @@
+//! What statements evaluate to, and how each kind of value is printed and shown.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::syntax::Node;
+use crate::derivation::{Item, Position, Row, SHOWN, Section, Text, TreeView, View};
+use crate::expr::presentable;
+use crate::poly::{Ideal, Poly, Ring};
+use crate::rewrite::rule_label;
+use crate::term::order::Order;
+use crate::term::{Dialect, Equation, Notation, Substitution, Symbol, System, Term};
+
+pub struct Function {
+    pub parameters: Vec<Symbol>,
+    pub text: Arc<str>,
+    pub body: Arc<Node>,
+}
+
+#[derive(Clone)]
+pub enum Value {
+    Expression(Term),
+    /// An expression that prints with its leading term first.
+    Polynomial(Ring, Poly),
+    Term(Term, Dialect),
+    Position(Position),
+    List(Arc<[Value]>),
+    Substitution(Substitution, Dialect),
+    Rules(System),
+    Equations(System),
+    Ideal(Ideal),
+    Order(Order),
+    Function(Arc<Function>),
+    /// Words, such as the reason for a NO.
+    Text(Arc<str>),
+}
+
+/// A value in input syntax.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Printed {
+    One(String),
+    List(Vec<String>),
+}
+
+impl Printed {
+    pub fn lines(&self) -> &[String] {
+        match self {
+            Self::One(line) => std::slice::from_ref(line),
+            Self::List(lines) => lines,
+        }
+    }
+
+    /// In one line.
+    pub fn joined(&self) -> String {
+        if let Self::One(line) = self { line.clone() } else { format!("[{}]", self.lines().join(", ")) }
+    }
+}
+
+fn names(symbols: &[Symbol], separator: &str) -> String {
+    symbols.iter().map(Symbol::to_string).collect::<Vec<_>>().join(separator)
+}
+
+impl Value {
+    pub fn list(items: impl IntoIterator<Item = Value>) -> Self {
+        Self::List(items.into_iter().collect())
+    }
+
+    pub fn integer(n: impl Into<num_bigint::BigInt>) -> Self {
+        Self::Expression(Term::number(n.into()))
+    }
+
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Expression(_) => "an expression",
+            Self::Polynomial(..) => "a polynomial",
+            Self::Term(..) => "a term",
+            Self::Position(_) => "a position",
+            Self::List(_) => "a list",
+            Self::Substitution(..) => "a substitution",
+            Self::Rules(_) => "a set of rules",
+            Self::Equations(_) => "a set of equations",
+            Self::Ideal(_) => "an ideal",
+            Self::Order(_) => "a term order",
+            Self::Function(_) => "a function",
+            Self::Text(_) => "a text",
+        }
+    }
+
+    /// How many items a value has that prints as a list.
+    pub fn count(&self) -> Option<usize> {
+        match self {
+            Self::List(items) => Some(items.len()),
+            Self::Substitution(substitution, _) => Some(substitution.len()),
+            Self::Rules(system) | Self::Equations(system) => Some(system.pairs.len()),
+            Self::Ideal(ideal) => Some(ideal.generators.len()),
+            _ => None,
+        }
+    }
+
+    /// One item of a list, or the value itself if it is none, cut off after about `max` characters.
+    pub fn line(&self, index: usize, max: usize) -> String {
+        let pair = |system: &System, sign| {
+            system.pairs[index].sides().map(|side| system.notation().source(side, max)).join(sign)
+        };
+        match self {
+            Self::Expression(term) => Notation::Arithmetic.source(&presentable(term, max), max),
+            Self::Polynomial(ring, f) => ring.source(f, max),
+            Self::Term(term, dialect) => Notation::Free(dialect.clone()).source(term, max),
+            Self::Position(position) => format!("{:?}", position.0.iter().map(|i| i + 1).collect::<Vec<_>>()),
+            Self::List(items) => crate::stack::deep(|| items[index].print(max).joined()),
+            Self::Substitution(substitution, dialect) => {
+                let binding = |(name, term)| format!("{name} -> {}", Notation::Free(dialect.clone()).source(term, max));
+                substitution.iter().nth(index).map(binding).unwrap_or_default()
+            }
+            Self::Rules(system) => pair(system, " -> "),
+            Self::Equations(system) => pair(system, " = "),
+            Self::Ideal(ideal) => ideal.ring.source(&ideal.generators[index], max),
+            Self::Order(order) => order.to_string(),
+            Self::Function(function) => function.text[function.body.span.clone()].into(),
+            Self::Text(text) => text.to_string(),
+        }
+    }
+
+    /// In input syntax. After about `max` characters it ends with `…`.
+    pub fn print(&self, max: usize) -> Printed {
+        let Some(count) = self.count() else { return Printed::One(self.line(0, max)) };
+        let (mut lines, mut room) = (Vec::new(), max);
+        for index in 0..count {
+            lines.push(if room == 0 { "…".into() } else { self.line(index, room) });
+            if room == 0 {
+                break;
+            }
+            room = room.saturating_sub(lines[index].len() + 2);
+        }
+        Printed::List(lines)
+    }
+
+    /// Like `line`, typeset for the screen.
+    pub fn shown(&self, index: usize) -> String {
+        match self {
+            Self::Polynomial(ring, f) => ring.shown(f),
+            Self::Ideal(ideal) => ideal.ring.shown(&ideal.generators[index]),
+            Self::List(items) if items[index].count().is_none() => items[index].shown(0),
+            Self::Rules(system) => system.notation().pair(&system.pairs[index], "→"),
+            Self::Substitution(..) => self.line(index, SHOWN).replacen(" -> ", " → ", 1),
+            _ => self.line(index, SHOWN),
+        }
+    }
+
+    /// An input that evaluates to this very value, if there is one of at most `max` characters.
+    pub fn literal(&self, max: usize) -> Option<String> {
+        let lines = Some(self.print(max)).filter(|printed| !printed.lines().iter().any(|line| line.contains('…')))?;
+        let block = |keyword, system: &System| {
+            let declared = system.dialect.declared.as_ref().map(|declared| format!("vars {}; ", names(declared, " ")));
+            format!("{keyword} {{ {}{} }}", declared.unwrap_or_default(), lines.lines().join("; "))
+        };
+        Some(match self {
+            Self::Expression(_) => lines.joined(),
+            Self::Term(_, Dialect { declared: None }) => format!("term({})", lines.joined()),
+            Self::Term(_, Dialect { declared: Some(all) }) => {
+                format!("term({}, vars=[{}])", lines.joined(), names(all, ", "))
+            }
+            Self::Rules(system) => block("rules", system),
+            Self::Equations(system) => block("equations", system),
+            Self::Ideal(ideal) => format!("ideal({}, {})", lines.joined(), super::commands::ring_options(&ideal.ring)),
+            _ => return None,
+        })
+    }
+
+    fn item(&self, index: usize) -> Item {
+        match self {
+            Self::Rules(_) => rule_label(index),
+            Self::Equations(_) => Item::new('e', index),
+            Self::Ideal(_) => Item::new('g', index),
+            _ => Item::new('#', index),
+        }
+    }
+
+    fn tree(&self, index: usize) -> Option<TreeView> {
+        let title = self.item(index).to_string();
+        let pair = |system: &System, sign| {
+            system.pairs.get(index).map(|e: &Equation| system.notation().pair_tree(&title, e, sign))
+        };
+        match self {
+            Self::Expression(term) => Some(Notation::Arithmetic.tree("value", term, Vec::new())),
+            Self::Polynomial(ring, f) => Some(ring.tree("value", f, 0, "leading")),
+            Self::Term(term, dialect) => Some(Notation::Free(dialect.clone()).tree("term", term, Vec::new())),
+            Self::List(items) => crate::stack::deep(|| items.get(index)?.tree(0)),
+            Self::Rules(system) => pair(system, "→"),
+            Self::Equations(system) => pair(system, "="),
+            Self::Ideal(ideal) => ideal.generators.get(index).map(|f| ideal.ring.tree(title, f, 0, "leading")),
+            Self::Function(function) => {
+                Some(Notation::default().tree("definition", &function.body.outline(), Vec::new()))
+            }
+            _ => None,
+        }
+    }
+
+    /// The Tree and the Inspector for a statement without steps.
+    pub fn view(&self, selected: Option<Item>) -> View {
+        let (heading, title) = match self {
+            Self::Rules(_) => ("Rules", "rules".into()),
+            Self::Equations(_) => ("Equations", "equations".into()),
+            Self::Ideal(ideal) => ("Generators", ideal.ring.to_string()),
+            _ => ("Value", self.kind().into()),
+        };
+        let value = self.clone();
+        let section = Section::indexed(heading, self.count().unwrap_or(1), move |index| match value.count() {
+            Some(_) => Row::labelled(value.item(index), value.shown(index)),
+            None => Row::new(value.shown(0)),
+        });
+        let commands: Vec<_> = super::registry::accepting(self).map(|command| command.name).collect();
+        let next =
+            (!commands.is_empty()).then(|| Section::new("Works with", [Row::new(Text::faint(commands.join(", ")))]));
+        View {
+            title,
+            tree: self.tree(selected.map_or(0, |item| item.index)),
+            sections: vec![section],
+            details: next.into_iter().collect(),
+        }
+    }
+}

@@ -1,0 +1,26 @@
+//! termwerk: a terminal workbench for symbolic computation.
+//!
+//! The library is the program: [`main`] runs it, and [`Workbench`] drives it without a terminal. The engines are not
+//! public, so that they stay free to change. `docs/architecture.md` describes them.
+
+mod check;
+mod cli;
+mod completion;
+mod derivation;
+mod expr;
+mod formats;
+mod ideal;
+mod lang;
+mod number;
+mod plain;
+mod poly;
+mod rewrite;
+mod session;
+mod stack;
+mod term;
+#[cfg(test)]
+mod testing;
+mod tui;
+
+pub use cli::main;
+pub use tui::Workbench;

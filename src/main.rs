@@ -1,0 +1,5 @@
+//! The `termwerk` binary.
+
+fn main() -> std::process::ExitCode {
+    termwerk::main()
+}

@@ -1,0 +1,269 @@
+//! Exact rational numbers, shared by expressions and polynomials.
+//!
+//! `num-bigint` stores them. Its gcd and its decimal conversion are quadratic with a large constant, so long
+//! operands take a detour through `dashu`.
+
+use std::fmt;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use dashu_int::UBig;
+use dashu_int::ops::Gcd;
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use crate::derivation::{Error, Result};
+
+/// The longest numerator or denominator, about five million digits.
+const MAX_BITS: u64 = 1 << 24;
+/// Longer numbers are shown by their length where space is short.
+const SHOWN_BITS: u64 = 8_000;
+
+/// A fraction in lowest terms.
+#[derive(Clone, Debug, PartialOrd, Ord, Eq)]
+pub struct Rational(BigRational);
+
+pub fn to_dashu(n: &BigUint) -> UBig {
+    UBig::from_le_bytes(&n.to_bytes_le())
+}
+
+pub fn from_dashu(n: &UBig) -> BigUint {
+    BigUint::from_bytes_le(&n.to_le_bytes())
+}
+
+/// The non-negative greatest common divisor.
+pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    match (a.magnitude().to_u64(), b.magnitude().to_u64()) {
+        (Some(a), Some(b)) => Integer::gcd(&a, &b).into(),
+        (Some(1), _) | (_, Some(1)) => BigInt::one(),
+        _ => from_dashu(&to_dashu(a.magnitude()).gcd(to_dashu(b.magnitude()))).into(),
+    }
+}
+
+fn write_integer(n: &BigInt, f: &mut fmt::Formatter) -> fmt::Result {
+    match n.to_i64() {
+        Some(small) => write!(f, "{small}"),
+        None => write!(f, "{}{}", if n.is_negative() { "-" } else { "" }, to_dashu(n.magnitude())),
+    }
+}
+
+fn too_long() -> Error {
+    Error::Limit("a number would be longer than the limit of 2^24 bits (five million digits)".into())
+}
+
+impl Rational {
+    /// `None` if the denominator is zero.
+    pub fn new(numerator: BigInt, denominator: BigInt) -> Option<Self> {
+        (!denominator.is_zero()).then(|| {
+            let common = gcd(&numerator, &denominator) * denominator.signum();
+            Self::in_lowest_terms(numerator / &common, denominator / &common)
+        })
+    }
+
+    /// For a positive denominator that is known to be coprime to the numerator.
+    pub fn in_lowest_terms(numerator: BigInt, denominator: BigInt) -> Self {
+        Self(BigRational::new_raw(numerator, denominator))
+    }
+
+    /// Reads digits with an optional decimal point, exactly.
+    pub fn from_decimal(digits: &str) -> Result<Self> {
+        if digits.len() as u64 > MAX_BITS * 3 / 10 {
+            return Err(too_long());
+        }
+        let (whole, places) = digits.split_once('.').unwrap_or((digits, ""));
+        let invalid = || Error::Invalid(format!("{digits} is not a number"));
+        let scaled: UBig = format!("{whole}{places}").parse().map_err(|_| invalid())?;
+        Self::new(from_dashu(&scaled).into(), num_traits::pow(BigInt::from(10), places.len())).ok_or_else(invalid)
+    }
+
+    pub fn numerator(&self) -> &BigInt {
+        self.0.numer()
+    }
+
+    pub fn denominator(&self) -> &BigInt {
+        self.0.denom()
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.numer().is_zero()
+    }
+
+    pub fn is_one(&self) -> bool {
+        self.is_integer() && self.numerator().is_one()
+    }
+
+    pub fn is_integer(&self) -> bool {
+        self.0.is_integer()
+    }
+
+    pub fn is_negative(&self) -> bool {
+        self.numerator().is_negative()
+    }
+
+    pub fn is_positive(&self) -> bool {
+        self.numerator().is_positive()
+    }
+
+    pub fn abs(&self) -> Self {
+        Self(self.0.abs())
+    }
+
+    pub fn floor(&self) -> Self {
+        self.numerator().div_floor(self.denominator()).into()
+    }
+
+    pub fn to_u64(&self) -> Option<u64> {
+        self.is_integer().then(|| self.numerator().to_u64()).flatten()
+    }
+
+    pub fn to_f64(&self) -> f64 {
+        self.0.to_f64().unwrap_or(f64::NAN)
+    }
+
+    pub fn bits(&self) -> u64 {
+        self.numerator().bits().max(self.denominator().bits())
+    }
+
+    /// `None` for zero.
+    pub fn inverse(&self) -> Option<Self> {
+        (!self.is_zero()).then(|| Self(self.0.recip()))
+    }
+
+    /// The number itself, unless it is past the size limit.
+    pub fn within_limit(self) -> Result<Self> {
+        if self.bits() > MAX_BITS { Err(too_long()) } else { Ok(self) }
+    }
+
+    /// An integer power, refused before it is computed if it would be too long.
+    pub fn pow(&self, exponent: &BigInt) -> Result<Self> {
+        let base = match exponent.is_negative() {
+            true => self.inverse().ok_or_else(|| Error::Invalid("division by zero".into()))?,
+            false => self.clone(),
+        };
+        if base.bits() <= 1 && !exponent.is_zero() {
+            return Ok(if exponent.is_even() { base.abs() } else { base });
+        }
+        let n = exponent.magnitude().to_usize().ok_or_else(too_long)?;
+        if (base.bits().saturating_sub(1)).saturating_mul(n as u64) > MAX_BITS {
+            return Err(too_long());
+        }
+        let raise = |m: &BigInt| BigInt::from(from_dashu(&to_dashu(m.magnitude()).pow(n)));
+        let power = Self::in_lowest_terms(raise(base.numerator()), raise(base.denominator()));
+        (if base.is_negative() && n % 2 == 1 { -&power } else { power }).within_limit()
+    }
+
+    /// The digits, or their number if there are too many to read.
+    pub fn abbreviated(&self) -> String {
+        if self.bits() <= SHOWN_BITS {
+            return self.to_string();
+        }
+        let sign = if self.is_negative() { "-" } else { "" };
+        format!("{sign}‹about {} digits›", (self.bits() as f64 * std::f64::consts::LOG10_2).ceil())
+    }
+}
+
+// Lowest terms make equality structural, which is much cheaper than comparing values.
+impl PartialEq for Rational {
+    fn eq(&self, other: &Self) -> bool {
+        self.numerator() == other.numerator() && self.denominator() == other.denominator()
+    }
+}
+
+impl std::hash::Hash for Rational {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        (self.numerator(), self.denominator()).hash(state);
+    }
+}
+
+impl From<BigInt> for Rational {
+    fn from(n: BigInt) -> Self {
+        Self(BigRational::from_integer(n))
+    }
+}
+
+impl From<i64> for Rational {
+    fn from(n: i64) -> Self {
+        BigInt::from(n).into()
+    }
+}
+
+impl Add for &Rational {
+    type Output = Rational;
+
+    // Henrici's method keeps the operands of the gcds small.
+    fn add(self, other: &Rational) -> Rational {
+        if self.is_integer() && other.is_integer() {
+            return (self.numerator() + other.numerator()).into();
+        }
+        let shared = gcd(self.denominator(), other.denominator());
+        let (left, right) = (self.denominator() / &shared, other.denominator() / &shared);
+        let sum = self.numerator() * &right + other.numerator() * &left;
+        if sum.is_zero() {
+            return 0.into();
+        }
+        let common = gcd(&sum, &shared);
+        Rational::in_lowest_terms(sum / &common, left * (other.denominator() / &common))
+    }
+}
+
+impl Mul for &Rational {
+    type Output = Rational;
+
+    fn mul(self, other: &Rational) -> Rational {
+        if (self.is_integer() && other.is_integer()) || self.is_zero() || other.is_zero() {
+            return (self.numerator() * other.numerator()).into();
+        }
+        let (a, b) = (gcd(self.numerator(), other.denominator()), gcd(other.numerator(), self.denominator()));
+        Rational::in_lowest_terms(
+            (self.numerator() / &a) * (other.numerator() / &b),
+            (self.denominator() / &b) * (other.denominator() / &a),
+        )
+    }
+}
+
+impl Neg for &Rational {
+    type Output = Rational;
+
+    fn neg(self) -> Rational {
+        Rational(-&self.0)
+    }
+}
+
+impl Sub for &Rational {
+    type Output = Rational;
+
+    fn sub(self, other: &Rational) -> Rational {
+        self + &-other
+    }
+}
+
+impl fmt::Display for Rational {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write_integer(self.numerator(), f)?;
+        if !self.is_integer() {
+            f.write_str("/")?;
+            write_integer(self.denominator(), f)?;
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(200))]
+        #[test]
+        fn arithmetic_agrees_with_num_rational(a: i128, b in 1..i128::MAX, c in -9..9i128, d in 1..i128::MAX) {
+            let ours = |n: i128, m: i128| Rational::new(n.into(), m.into()).unwrap();
+            let (x, y) = (ours(a, b), ours(c, d));
+            prop_assert_eq!(&x + &y, Rational(&x.0 + &y.0));
+            prop_assert_eq!(&x * &y, Rational(&x.0 * &y.0));
+            prop_assert_eq!(&x - &x, Rational::from(0));
+            prop_assert_eq!(x.to_string(), x.0.to_string());
+        }
+    }
+}

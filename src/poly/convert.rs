@@ -1,0 +1,90 @@
+//! Between expressions and polynomials.
+
+use super::monomial::exponent_limit;
+use super::{Coefficient, Monomial, Poly, Ring};
+use crate::derivation::{Budget, Error, Result};
+use crate::number::Rational;
+use crate::term::{Notation, Symbol, Term};
+
+/// Evaluates a part of an expression that has no variables, such as `sqrt(4)`.
+pub type Evaluate<'a> = &'a dyn Fn(&Term) -> Result<Term>;
+
+fn not_a_polynomial(term: &Term) -> Error {
+    Error::Invalid(format!("{} is not a polynomial", Notation::Arithmetic.source(term, 80)))
+}
+
+fn call(name: &str, args: impl Into<Box<[Term]>>) -> Term {
+    Term::apply(Symbol::new(name), args)
+}
+
+fn gathered(sign: &str, neutral: i64, mut operands: Vec<Term>) -> Term {
+    if operands.len() > 1 { call(sign, operands) } else { operands.pop().unwrap_or_else(|| Term::number(neutral)) }
+}
+
+impl Ring {
+    pub fn read(&self, term: &Term, evaluate: Evaluate, budget: &Budget) -> Result<Poly> {
+        budget.tick()?;
+        if let Some(n) = term.as_number() {
+            return Ok(self.constant(self.field.embed(n)?));
+        }
+        if let Some(name) = term.as_variable() {
+            let undeclared = || Error::Invalid(format!("the variable {name} is not declared"));
+            return self.index_of(name).map(|index| self.variable(index)).ok_or_else(undeclared);
+        }
+        let read = |operand: &Term| term.descend(|| self.read(operand, evaluate, budget));
+        let inverse = |operand: &Term| self.invert(&read(operand)?, operand, term);
+        match (term.function().map_or("", Symbol::name), term.args()) {
+            ("+", summands) => Ok(self.sum(&summands.iter().map(read).collect::<Result<Vec<_>>>()?)),
+            ("-", [u]) => Ok(read(u)?.negated()),
+            ("-", [u, v]) => Ok(self.subtract(&read(u)?, &read(v)?)),
+            ("*", factors) => {
+                factors.iter().try_fold(self.one(), |f, factor| self.multiply(&f, &read(factor)?, budget))
+            }
+            ("/", [v]) => inverse(v),
+            ("/", [u, v]) => self.multiply(&read(u)?, &inverse(v)?, budget),
+            ("^", [base, exponent]) => match evaluate(exponent)?.as_number().filter(|n| n.is_integer()) {
+                Some(n) => {
+                    let base = if n.is_negative() { inverse(base)? } else { read(base)? };
+                    if base.is_zero() && n.is_zero() {
+                        return Err(Error::invalid("0^0 is undefined"));
+                    }
+                    self.pow(&base, n.abs().to_u64().ok_or_else(exponent_limit)?, budget)
+                }
+                None => self.read_constant(term, evaluate),
+            },
+            _ => self.read_constant(term, evaluate),
+        }
+    }
+
+    fn read_constant(&self, term: &Term, evaluate: Evaluate) -> Result<Poly> {
+        let value = if term.is_ground() { evaluate(term)? } else { term.clone() };
+        Ok(self.constant(self.field.embed(value.as_number().ok_or_else(|| not_a_polynomial(term))?)?))
+    }
+
+    fn invert(&self, f: &Poly, denominator: &Term, whole: &Term) -> Result<Poly> {
+        if f.is_zero() {
+            let shown = Notation::Arithmetic.source(denominator, 80);
+            return Err(Error::Invalid(format!("the denominator {shown} vanishes in {}", self.field)));
+        }
+        f.as_constant().and_then(Coefficient::inverse).map(|c| self.constant(c)).ok_or_else(|| not_a_polynomial(whole))
+    }
+
+    /// The expression with the leading term first.
+    pub fn to_term(&self, f: &Poly) -> Term {
+        self.sum_of(f.terms())
+    }
+
+    pub(super) fn sum_of(&self, terms: &[(Monomial, Coefficient)]) -> Term {
+        let summand = |(monomial, coefficient): &(Monomial, Coefficient)| {
+            let n = coefficient.to_rational();
+            let powers = self.variables.iter().zip(&monomial.0).filter(|(_, e)| **e > 0).map(|(name, e)| match e {
+                1 => Term::variable(*name),
+                _ => call("^", [Term::variable(*name), Term::number(Rational::from(*e as i64))]),
+            });
+            let size = (!n.abs().is_one()).then(|| Term::number(n.abs()));
+            let product = gathered("*", 1, size.into_iter().chain(powers).collect());
+            if n.is_negative() { call("-", [product]) } else { product }
+        };
+        gathered("+", 0, terms.iter().map(summand).collect())
+    }
+}

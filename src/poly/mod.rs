@@ -1,0 +1,15 @@
+//! Polynomials in several variables: coefficients, monomials, orders and division.
+
+mod coefficient;
+mod convert;
+mod division;
+mod monomial;
+mod polynomial;
+mod print;
+mod ring;
+
+pub use coefficient::{Coefficient, Field};
+pub use division::{Combination, DivisionStep};
+pub use monomial::{Monomial, MonomialOrder};
+pub use polynomial::Poly;
+pub use ring::{Ideal, Ring};

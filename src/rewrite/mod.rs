@@ -1,0 +1,23 @@
+//! The basic algorithms on terms, step by step: rewriting, unification, matching and comparing.
+
+pub mod comparison;
+mod rewriting;
+mod strategy;
+pub mod unification;
+
+pub use rewriting::{Rewriting, contract_all, redexes};
+pub use strategy::Strategy;
+
+use crate::derivation::{Item, Row, Section};
+use crate::term::{Notation, Substitution};
+
+pub const RULE: char = 'r';
+
+pub fn rule_label(index: usize) -> Item {
+    Item::new(RULE, index)
+}
+
+pub fn substitution_section(title: &str, substitution: &Substitution, notation: &Notation) -> Section {
+    let (bindings, notation) = (substitution.iter().map(|(x, t)| (x, t.clone())).collect(), notation.clone());
+    Section::lazy(title, bindings, move |(name, term)| Row::new(format!("{name} → {}", notation.brief(term))))
+}

@@ -1,0 +1,190 @@
+//! One statement of the worksheet with what has become of it.
+
+use std::sync::{Arc, OnceLock};
+
+use super::format::{Files, StoredStatement};
+use crate::derivation::{Budget, Derivation, Error, Outcome, Place, Result, Stop, Verdict};
+use crate::lang::{Names, Statement, Task, Value};
+
+/// A stored result is cut off after so many characters; the steps still determine all of it.
+const STORED_RESULT: usize = 100_000;
+const STORED_VALUE: usize = 20_000_000;
+/// From this much work on, a session stores the value itself.
+const COSTLY_WORK: u64 = 20_000_000;
+const STOPPED: &str = "stopped before the first step";
+
+#[derive(Clone)]
+pub struct Entry {
+    pub input: Arc<str>,
+    pub names: Arc<Names>,
+    pub(super) files: Files,
+    pub body: Body,
+    /// Where the user stands. Its branch is the one whose result counts.
+    pub place: Place,
+}
+
+#[derive(Clone)]
+pub enum Body {
+    Comment,
+    /// As read from a file, not replayed yet; or with the reason why it cannot be.
+    Stored(Arc<StoredStatement>, Option<String>),
+    Live(Arc<Live>),
+    /// It ran again after an edit and failed, or it was stopped while its arguments were evaluated.
+    Failed(Error),
+}
+
+pub struct Live {
+    pub(super) task: Task,
+    /// What the computations inside the arguments have assumed.
+    pub(super) conditions: Vec<String>,
+    pub(super) branch: usize,
+    pub(super) work: u64,
+    /// Whether this is a report from a run that goes on.
+    pub(super) is_growing: bool,
+    outcome: OnceLock<Outcome<Value>>,
+    stored: OnceLock<StoredStatement>,
+}
+
+impl Live {
+    pub(super) fn new(task: Task, conditions: Vec<String>, branch: usize, work: u64) -> Self {
+        Self { task, conditions, branch, work, is_growing: false, outcome: OnceLock::new(), stored: OnceLock::new() }
+    }
+
+    pub fn is_growing(&self) -> bool {
+        self.is_growing
+    }
+
+    pub fn derivation(&self) -> Option<&dyn Derivation<Value>> {
+        if let Task::Derive(derivation, _) = &self.task { Some(&**derivation) } else { None }
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.derivation().map_or(0, |derivation| derivation.len(self.branch))
+    }
+
+    /// Why there is no answer yet, if more steps could give one.
+    pub fn unfinished(&self) -> Option<Stop> {
+        let stop =
+            self.derivation().map(|derivation| derivation.stop(self.branch)).filter(|stop| *stop != Stop::Finished);
+        stop.filter(|_| self.outcome().verdict == Some(Verdict::Maybe))
+    }
+
+    pub fn outcome(&self) -> &Outcome<Value> {
+        self.outcome.get_or_init(|| {
+            let mut outcome = match &self.task {
+                Task::Done(outcome) => outcome.clone(),
+                Task::Derive(derivation, _) => derivation.outcome(self.branch),
+            };
+            let mut seen = rustc_hash::FxHashSet::default();
+            let all = self.conditions.iter().chain(&outcome.conditions).filter(|condition| seen.insert(*condition));
+            outcome.conditions = all.cloned().collect();
+            outcome
+        })
+    }
+
+    /// Each in the form `expression != 0`.
+    pub fn conditions(&self) -> Vec<String> {
+        self.outcome().conditions.iter().map(|condition| format!("{condition} != 0")).collect()
+    }
+
+    /// The verdict, the conditions and the result, as a file holds them.
+    pub(super) fn claims(&self) -> StoredStatement {
+        let result = self.outcome().value.print(STORED_RESULT).lines().into();
+        StoredStatement { verdict: self.outcome().verdict, conditions: self.conditions(), result, ..Default::default() }
+    }
+
+    pub(super) fn literal(&self) -> Option<Arc<str>> {
+        self.outcome().value.literal(STORED_VALUE).map(Arc::from)
+    }
+
+    fn store(&self) -> Result<StoredStatement> {
+        if let Some(stored) = self.stored.get() {
+            return Ok(stored.clone());
+        }
+        let branches = self.derivation().map(|derivation| derivation.record(&Budget::default())).transpose()?;
+        let value = (self.work >= COSTLY_WORK && self.unfinished().is_none()).then(|| self.literal()).flatten();
+        Ok(self
+            .stored
+            .get_or_init(|| StoredStatement { branches: branches.unwrap_or_default().into(), value, ..self.claims() })
+            .clone())
+    }
+
+    pub(super) fn work_of(stored: &StoredStatement) -> u64 {
+        if stored.value.is_some() { COSTLY_WORK } else { 0 }
+    }
+}
+
+impl Entry {
+    pub(super) fn new(input: &str, names: Names, body: Body) -> Self {
+        Self { input: input.into(), names: Arc::new(names), files: Files::new(), body, place: Place::default() }
+    }
+
+    pub(super) fn from_stored(stored: StoredStatement) -> Self {
+        let names = Statement::parse(&stored.input).map(|statement| statement.names()).unwrap_or_default();
+        let place = Place { branch: stored.place.0, step: stored.place.1 };
+        let is_bare = stored.result.is_empty() && stored.branches.is_empty() && stored.verdict.is_none();
+        let body = match stored.error.as_deref() {
+            Some(STOPPED) if is_bare => Body::Failed(Error::Stopped),
+            Some(message) if is_bare => Body::Failed(Error::invalid(message)),
+            _ if is_bare && stored.input.starts_with('#') => Body::Comment,
+            _ => Body::Stored(Arc::new(stored.clone()), None),
+        };
+        Self { input: stored.input, names: Arc::new(names), files: stored.files, body, place }
+    }
+
+    pub(super) fn store(&self) -> Result<StoredStatement> {
+        let rest = match &self.body {
+            Body::Comment => StoredStatement::default(),
+            Body::Stored(stored, _) => (**stored).clone(),
+            Body::Live(live) => live.store()?,
+            Body::Failed(_) => StoredStatement { error: self.failure(), ..Default::default() },
+        };
+        Ok(StoredStatement {
+            input: self.input.clone(),
+            files: self.files.clone(),
+            place: (self.place.branch, self.place.step),
+            ..rest
+        })
+    }
+
+    pub fn live(&self) -> Option<&Arc<Live>> {
+        if let Body::Live(live) = &self.body { Some(live) } else { None }
+    }
+
+    pub fn derivation(&self) -> Option<&dyn Derivation<Value>> {
+        self.live()?.derivation()
+    }
+
+    pub fn is_comment(&self) -> bool {
+        matches!(self.body, Body::Comment)
+    }
+
+    /// Whether it waits to be replayed.
+    pub fn is_asleep(&self) -> bool {
+        matches!(self.body, Body::Stored(_, None))
+    }
+
+    /// Whether its saved steps failed to replay.
+    pub fn is_flawed(&self) -> bool {
+        matches!(self.body, Body::Stored(_, Some(_)))
+    }
+
+    /// The number of steps in the current branch, replayed or not.
+    pub fn steps(&self) -> u64 {
+        match &self.body {
+            Body::Live(live) => live.steps(),
+            Body::Stored(stored, _) => stored.branches.get(self.place.branch).map_or(0, |branch| branch.total_steps()),
+            Body::Comment | Body::Failed(_) => 0,
+        }
+    }
+
+    /// Why it has no usable result.
+    pub fn failure(&self) -> Option<String> {
+        match &self.body {
+            Body::Failed(Error::Stopped) => Some(STOPPED.into()),
+            Body::Failed(error) => Some(error.to_string()),
+            Body::Stored(_, flaw) => flaw.as_ref().map(|flaw| format!("the saved steps do not check: {flaw}")),
+            Body::Comment | Body::Live(_) => None,
+        }
+    }
+}

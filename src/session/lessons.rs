@@ -1,0 +1,21 @@
+//! The example sessions, compiled in.
+
+pub struct Lesson {
+    pub name: &'static str,
+    pub summary: &'static str,
+    pub session: &'static str,
+}
+
+macro_rules! lesson {
+    ($name:literal, $summary:literal) => {
+        Lesson { name: $name, summary: $summary, session: include_str!(concat!("../../sessions/", $name, ".ron")) }
+    };
+}
+
+pub const LESSONS: &[Lesson] = &[
+    lesson!("simplification", "the laws behind 6*x*y + 8*y*x = 14*x*y"),
+    lesson!("strategies", "which redex next, and why it matters"),
+    lesson!("unification", "solving equations between terms"),
+    lesson!("groups", "Knuth–Bendix completion of the group axioms"),
+    lesson!("buchberger", "Gröbner bases, pair by pair"),
+];

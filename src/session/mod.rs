@@ -1,0 +1,17 @@
+//! Sessions: the worksheet, its file format, and saving it safely.
+
+mod entry;
+mod evaluation;
+mod file;
+mod format;
+mod lessons;
+mod recovery;
+mod replay;
+mod worksheet;
+
+pub use entry::{Body, Entry, Live};
+pub use evaluation::Context;
+pub use file::SessionFile;
+pub use lessons::LESSONS;
+pub use recovery::{Recovered, Recovery};
+pub use worksheet::Worksheet;

@@ -1,0 +1,18 @@
+//! Terms: the one tree type behind rewriting and expressions, with matching, unification and orders.
+
+mod cursor;
+mod dialect;
+mod node;
+pub mod order;
+mod print;
+mod substitution;
+mod symbol;
+mod system;
+
+pub use cursor::{Cursor, NormalMark, Sweep};
+pub use dialect::Dialect;
+pub use node::{Head, Term};
+pub use print::Notation;
+pub use substitution::{Substitution, matching, mgu};
+pub use symbol::{Symbol, is_name_part, is_name_start};
+pub use system::{Equation, Overlap, Rewrite, Signature, System, normalize, overlaps, rewrite_at};

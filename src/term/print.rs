@@ -1,0 +1,255 @@
+//! Terms and expressions in input syntax, cut off at a given length and with subterms highlighted.
+
+use std::sync::Arc;
+
+use super::{Dialect, Equation, Head, Substitution, Symbol, Term};
+use crate::derivation::{Outline, Position, Role, SHOWN, Text, TreeView, text};
+
+#[derive(Clone, Debug)]
+pub enum Notation {
+    /// Operators are free symbols, so nested ones keep their parentheses.
+    Free(Dialect),
+    /// The usual precedence of arithmetic.
+    Arithmetic,
+}
+
+impl Default for Notation {
+    fn default() -> Self {
+        Self::Free(Dialect::default())
+    }
+}
+
+/// How tightly an expression holds together.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Binding {
+    Sum,
+    /// A product with a leading minus.
+    Signed,
+    Product,
+    Power,
+    Atom,
+}
+
+fn operator(term: &Term) -> Option<(&'static str, usize)> {
+    term.function().filter(|name| name.is_operator()).map(|name| (name.name(), term.args().len()))
+}
+
+fn binding(term: &Term) -> Binding {
+    match (term.as_number(), operator(term)) {
+        (Some(n), _) if n.is_negative() => Binding::Signed,
+        (Some(n), _) if !n.is_integer() => Binding::Product,
+        (_, Some(("-", 1))) => Binding::Signed,
+        (_, Some(("+" | "-", _))) => Binding::Sum,
+        (_, Some(("*" | "/", _))) => match term.args().first() {
+            Some(first) if starts_with_sign(first) => Binding::Signed,
+            _ => Binding::Product,
+        },
+        (_, Some(_)) => Binding::Power,
+        _ => Binding::Atom,
+    }
+}
+
+fn starts_with_sign(term: &Term) -> bool {
+    term.as_number().is_some_and(|n| n.is_negative()) || operator(term) == Some(("-", 1))
+}
+
+/// Writes terms into a text until it is full.
+struct Printer<'a> {
+    notation: &'a Notation,
+    marks: &'a [Position],
+    path: Vec<usize>,
+    role: Role,
+    room: usize,
+    abbreviates: bool,
+    out: Text,
+}
+
+impl<'a> Printer<'a> {
+    fn new(notation: &'a Notation, marks: &'a [Position], room: usize) -> Self {
+        let abbreviates = room <= 100 * SHOWN;
+        Self { notation, marks, path: Vec::new(), role: Role::Plain, room, abbreviates, out: Text::default() }
+    }
+
+    fn put(&mut self, piece: &str) {
+        if self.room > 0 {
+            self.out.push(self.role, piece);
+            self.room = self.room.saturating_sub(piece.len());
+            if self.room == 0 {
+                self.out.push(Role::Faint, "…");
+            }
+        }
+    }
+
+    /// Runs `write` for the argument `index`, highlighted if it is marked.
+    fn enter(&mut self, index: usize, write: impl FnOnce(&mut Self)) {
+        self.path.push(index);
+        let outer = self.role;
+        if self.marks.iter().any(|mark| mark.0 == self.path) {
+            self.role = Role::Mark;
+        }
+        write(self);
+        self.role = outer;
+        self.path.pop();
+    }
+
+    fn argument(&mut self, parent: &Term, index: usize, bracketed: bool) {
+        self.enter(index, |printer| {
+            printer.put(if bracketed { "(" } else { "" });
+            printer.term(&parent.args()[index]);
+            printer.put(if bracketed { ")" } else { "" });
+        });
+    }
+
+    fn term(&mut self, term: &Term) {
+        if self.room == 0 {
+            return;
+        }
+        term.descend(|| match (term.head(), self.notation, operator(term)) {
+            (Head::Number(n), ..) => self.put(&if self.abbreviates { n.abbreviated() } else { n.to_string() }),
+            (Head::Variable(name), ..) => self.put(&name.to_string()),
+            (_, Notation::Free(_), Some((sign @ "-", 1) | (sign, 2))) => self.free_operator(term, sign),
+            (_, Notation::Arithmetic, Some((sign, 1..))) => self.arithmetic(term, sign),
+            (Head::Function(name), ..) => self.application(*name, term),
+        });
+    }
+
+    fn application(&mut self, name: Symbol, term: &Term) {
+        let looks_variable = matches!(self.notation, Notation::Free(dialect) if dialect.is_variable(name));
+        let looks_number = name.name().starts_with(|c: char| c.is_ascii_digit());
+        if !name.is_plain() || if term.args().is_empty() { looks_variable } else { looks_number } {
+            self.put(&format!("`{}`", name.name()));
+        } else {
+            self.put(name.name());
+        }
+        for index in 0..term.args().len() {
+            self.put(if index == 0 { "(" } else { ", " });
+            self.argument(term, index, false);
+        }
+        self.put(if term.args().is_empty() { "" } else { ")" });
+    }
+
+    fn free_operator(&mut self, term: &Term, sign: &str) {
+        let is_nested = |index: usize| matches!(operator(&term.args()[index]), Some(("-", 1) | (_, 2)));
+        let last = term.args().len() - 1;
+        if last == 1 {
+            self.argument(term, 0, is_nested(0));
+        }
+        self.put(&if last == 1 && matches!(sign, "+" | "-") { format!(" {sign} ") } else { sign.into() });
+        self.argument(term, last, is_nested(last));
+    }
+
+    fn arithmetic(&mut self, term: &Term, sign: &str) {
+        let (first, rest, separator, inverse) = match (sign, term.args().len()) {
+            ("-", 1) => return self.prefixed(term, "-", Binding::Product),
+            ("/", 1) => return self.prefixed(term, "1/", Binding::Power),
+            ("+", _) => (Binding::Signed, Binding::Product, " + ", Some(("-", " - "))),
+            ("-", _) => (Binding::Sum, Binding::Product, " - ", None),
+            ("*", _) => (Binding::Power, Binding::Power, "*", Some(("/", "/"))),
+            ("/", _) => (Binding::Signed, Binding::Power, "/", None),
+            _ => (Binding::Atom, Binding::Atom, "^", None),
+        };
+        for (index, arg) in term.args().iter().enumerate() {
+            if self.room == 0 {
+                break;
+            }
+            let is_coefficient = sign == "*" && (arg.as_number().is_some() || starts_with_sign(arg));
+            match inverse.filter(|(inverse, _)| index > 0 && operator(arg) == Some((inverse, 1))) {
+                Some((_, shown)) => self.enter(index, |printer| printer.prefixed(arg, shown, rest)),
+                None if index == 0 => self.argument(term, 0, !is_coefficient && binding(arg) < first),
+                None => {
+                    self.put(separator);
+                    self.argument(term, index, binding(arg) < rest);
+                }
+            }
+        }
+    }
+
+    fn prefixed(&mut self, term: &Term, prefix: &str, needed: Binding) {
+        self.put(prefix);
+        self.argument(term, 0, binding(&term.args()[0]) < needed);
+    }
+}
+
+impl Notation {
+    fn print(&self, term: &Term, marks: &[Position], room: usize) -> Text {
+        let mut printer = Printer::new(self, marks, room);
+        if marks.iter().any(Position::is_root) {
+            printer.role = Role::Mark;
+        }
+        printer.term(term);
+        printer.out
+    }
+
+    /// The term, cut off with `…` after about `max` characters.
+    pub fn source(&self, term: &Term, max: usize) -> String {
+        self.print(term, &[], max).to_string()
+    }
+
+    /// The term as long as a description shows it.
+    pub fn brief(&self, term: &Term) -> String {
+        self.source(term, SHOWN)
+    }
+
+    pub fn marked(&self, term: &Term, marks: &[Position]) -> Text {
+        self.print(term, &marks[..marks.len().min(SHOWN)], SHOWN)
+    }
+
+    /// The focus of a cursor, highlighted within as much of the term as fits.
+    pub fn in_context(&self, cursor: &super::Cursor, below: &[Position]) -> Text {
+        let (term, focus, is_whole) = cursor.surroundings();
+        let marks: Vec<_> = below.iter().take(SHOWN).map(|position| focus.join(&position.0)).collect();
+        let dots = || Text::faint(if is_whole { "" } else { "…" });
+        text![dots(), self.marked(&term, &marks), dots()]
+    }
+
+    pub fn pair(&self, pair: &Equation, sign: &str) -> String {
+        format!("{} {sign} {}", self.brief(&pair.left), self.brief(&pair.right))
+    }
+
+    pub fn substitution(&self, substitution: &Substitution) -> String {
+        let bindings = substitution.iter().map(|(name, term)| format!("{name} → {}", self.brief(term)));
+        format!("{{{}}}", Text::join(bindings, ", "))
+    }
+
+    pub fn tree(&self, title: impl Into<String>, term: &Term, marks: Vec<(Position, &'static str)>) -> TreeView {
+        TreeView { title: title.into(), root: Arc::new(Drawn { term: term.clone(), notation: self.clone() }), marks }
+    }
+
+    /// An equation or rule as a tree whose root is its sign.
+    pub fn pair_tree(&self, title: impl Into<String>, pair: &Equation, sign: &str) -> TreeView {
+        self.tree(title, &Term::apply(Symbol::new(sign), [pair.left.clone(), pair.right.clone()]), Vec::new())
+    }
+}
+
+struct Drawn {
+    term: Term,
+    notation: Notation,
+}
+
+impl Outline for Drawn {
+    fn label(&self) -> String {
+        match self.term.head() {
+            Head::Number(n) => n.abbreviated(),
+            Head::Function(_) if operator(&self.term) == Some(("/", 1)) => "1/".into(),
+            Head::Variable(name) | Head::Function(name) => name.name().into(),
+        }
+    }
+
+    fn arity(&self) -> usize {
+        self.term.args().len()
+    }
+
+    fn child(&self, index: usize) -> Arc<dyn Outline> {
+        Arc::new(Drawn { term: self.term.args()[index].clone(), notation: self.notation.clone() })
+    }
+
+    fn source(&self, max: usize) -> String {
+        match (self.term.function().map(Symbol::name), self.term.args()) {
+            (Some(sign @ ("=" | "→" | ">")), [left, right]) => {
+                let sign = sign.replace('→', "->");
+                format!("{} {sign} {}", self.notation.source(left, max), self.notation.source(right, max))
+            }
+            _ => self.notation.source(&self.term, max),
+        }
+    }
+}

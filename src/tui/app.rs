@@ -1,0 +1,290 @@
+//! The state of the workbench, and how jobs change it.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::editor::Editor;
+use super::job::{Effect, Finished, Job};
+use super::layout::Pane;
+use super::popup::{Line, Picker, Popup};
+use super::scene::{Scene, Why};
+use super::screen::Hits;
+use super::storage::Storage;
+use super::theme::Theme;
+use crate::derivation::{Budget, Error, Result, Role, Text, TreeView};
+use crate::lang::{self, Diagnostic};
+use crate::session::{Context, Entry, Worksheet};
+
+const UNDO_DEPTH: usize = 500;
+/// A stored statement is replayed unasked only if that takes no more than this.
+const REPLAY_WORK: u64 = 15_000_000;
+/// A longer input is not parsed on every key.
+const PREVIEWED_INPUT: usize = 50_000;
+/// A view that takes longer is not made again while a run goes on.
+const LIVE_VIEW_COST: Duration = Duration::from_millis(15);
+
+pub struct App {
+    pub sheet: Worksheet,
+    pub undo: Vec<Worksheet>,
+    pub redo: Vec<Worksheet>,
+    pub scene: Scene,
+    pub job: Option<Job>,
+    pub storage: Storage,
+    /// The statement that was too long to replay unasked.
+    pub too_long: Option<usize>,
+
+    pub editor: Editor,
+    /// The statement that Input will replace.
+    pub editing: Option<usize>,
+    pub mistake: Option<Diagnostic>,
+    pub preview: Option<TreeView>,
+
+    pub focus: Pane,
+    /// Tree or Inspector, where they share a place.
+    pub shared: Pane,
+    pub zoomed: bool,
+    pub popup: Option<Popup>,
+    /// The sessions that an empty worksheet offers, and the selected one.
+    pub welcome: (Vec<Line>, usize),
+    pub message: Option<Text>,
+    pub last_search: String,
+    pub copied: String,
+    /// Set until the terminal has been handed `copied`.
+    pub has_new_copy: bool,
+    pub theme: Theme,
+    pub hits: Hits,
+    pub has_quit: bool,
+}
+
+impl App {
+    pub fn new(theme: Theme, storage: Storage) -> Self {
+        Self {
+            sheet: Worksheet::default(),
+            undo: Vec::new(),
+            redo: Vec::new(),
+            scene: Scene::default(),
+            job: None,
+            welcome: (super::files::welcome_lines(&storage), 0),
+            storage,
+            too_long: None,
+            editor: Editor::default(),
+            editing: None,
+            mistake: None,
+            preview: None,
+            focus: Pane::Input,
+            shared: Pane::Inspector,
+            zoomed: false,
+            popup: None,
+            message: None,
+            last_search: String::new(),
+            copied: String::new(),
+            has_new_copy: false,
+            theme,
+            hits: Hits::default(),
+            has_quit: false,
+        }
+    }
+
+    pub fn say(&mut self, message: impl Into<String>) {
+        self.message = Some(Text::from(message.into()));
+    }
+
+    pub fn complain(&mut self, message: impl ToString) {
+        self.message = Some(Text::styled(Role::Bad, message.to_string()));
+    }
+
+    pub fn is_welcoming(&self) -> bool {
+        self.sheet.entries().is_empty()
+    }
+
+    /// A job that the user has started.
+    pub fn running(&self) -> Option<&Job> {
+        self.job.as_ref().filter(|job| !job.is_background)
+    }
+
+    /// Whether something new can start; says so if not.
+    pub fn is_free(&mut self) -> bool {
+        if self.running().is_some() {
+            self.say("Still computing. Ctrl-C stops it and keeps its steps.");
+            return false;
+        }
+        self.job = None;
+        true
+    }
+
+    fn folder(&self) -> PathBuf {
+        self.storage.path.as_ref().and_then(|path| path.parent()).map(PathBuf::from).unwrap_or_default()
+    }
+
+    pub fn start(&mut self, work: impl FnOnce(&mut Worksheet, &Context) -> Result<Effect> + Send + 'static) {
+        if self.is_free() {
+            self.job = Some(Job::start(&self.sheet, self.folder(), Budget::default(), work));
+        }
+    }
+
+    pub fn focus_on(&mut self, pane: Pane) {
+        self.zoomed &= pane != Pane::Input;
+        self.focus = pane;
+        if matches!(pane, Pane::Tree | Pane::Inspector) {
+            self.shared = pane;
+        }
+        self.scene.inspects = pane == Pane::Inspector || (pane == Pane::Tree && self.scene.inspects);
+    }
+
+    pub fn input_changed(&mut self) {
+        let text = self.editor.text();
+        self.mistake = None;
+        // Input that does not parse yet keeps the last tree that did.
+        let parsed = (text.len() <= PREVIEWED_INPUT).then(|| lang::preview(&text)).flatten();
+        self.preview = parsed.or(self.preview.take()).filter(|_| !text.trim().is_empty());
+    }
+
+    /// Notes that the user has moved to another statement or step.
+    pub fn moved(&mut self) {
+        self.storage.touch(false);
+        if let Some(job) = &mut self.job {
+            job.is_browsed = true;
+        }
+    }
+
+    pub fn remember(&mut self, before: Worksheet) {
+        if self.undo.len() == UNDO_DEPTH {
+            self.undo.remove(0);
+        }
+        self.undo.push(before);
+        self.redo.clear();
+        self.storage.touch(true);
+    }
+
+    /// Brings what is shown up to date after any change.
+    pub fn refresh(&mut self) {
+        if self.running().is_none_or(|job| job.is_browsed || self.scene.cost < LIVE_VIEW_COST) {
+            self.scene.follow(&self.sheet);
+        }
+        let index = self.sheet.selected;
+        if self.job.is_none() && self.too_long != Some(index) && self.sheet.current().is_some_and(Entry::is_asleep) {
+            let replay = move |sheet: &mut Worksheet, context: &Context| {
+                sheet.wake(index, context.budget).map(|()| Effect::None)
+            };
+            self.job.insert(Job::start(&self.sheet, self.folder(), Budget::of(REPLAY_WORK), replay)).is_background =
+                true;
+        }
+    }
+
+    /// Takes over what the worker has made, leaving a user who browses where they are.
+    fn adopt(&mut self, mut sheet: Worksheet, is_browsed: bool) {
+        if is_browsed {
+            sheet.stand_as_in(&self.sheet);
+        }
+        self.sheet = sheet;
+    }
+
+    /// Waits up to `time` for the job, and looks after saving. `true` if there is something new to draw.
+    pub fn poll(&mut self, time: Duration) -> bool {
+        let known_trouble = self.storage.trouble.clone();
+        let has_saved = self.storage.tick(&self.sheet);
+        if let Some(trouble) = self.storage.trouble.clone().filter(|trouble| Some(trouble) != known_trouble.as_ref()) {
+            self.complain(format!("{trouble}. Ctrl-S saves under another name."));
+        }
+        let Some(mut job) = self.job.take() else { return has_saved };
+        let finished = job.wait(time);
+        if let Some(sheet) = job.progress() {
+            self.adopt(sheet, job.is_browsed);
+            if !std::mem::replace(&mut job.has_progress, true) {
+                self.storage.touch(true);
+            }
+        }
+        match finished {
+            Some(finished) => self.finish(job, finished),
+            None => self.job = Some(job),
+        }
+        self.refresh();
+        true
+    }
+
+    /// Waits until no job is left.
+    pub fn settle(&mut self) {
+        while self.job.is_some() {
+            self.poll(Duration::from_millis(20));
+        }
+    }
+
+    fn finish(&mut self, mut job: Job, Finished { sheet, effect }: Finished) {
+        match (sheet, &effect) {
+            (Some(sheet), _) => self.adopt(sheet, job.is_browsed),
+            // A stopped worker's last report stands. After a panic it is not trusted.
+            (None, Err(Error::Stopped)) if job.has_progress => job.input = None,
+            (None, _) => self.sheet = job.before.clone(),
+        }
+        if !job.before.has_same_work(&self.sheet) {
+            self.too_long = None;
+            self.remember(job.before.clone());
+        } else if !job.is_background
+            && job.before.current().map(|entry| entry.place) != self.sheet.current().map(|entry| entry.place)
+        {
+            self.storage.touch(false);
+        }
+        match effect {
+            Err(_) if job.is_background => self.too_long = Some(job.before.selected),
+            Ok(Effect::None) if job.input.is_some() => self.accepted(),
+            Ok(Effect::None) if job.budget.is_cancelled() => self.say("Stopped. r goes on."),
+            Ok(Effect::None) => {}
+            Ok(Effect::Rejected(offset, mistake)) => {
+                self.put_back(job.input.as_deref().unwrap_or_default(), offset, mistake)
+            }
+            Ok(Effect::Offers(offers)) if offers.is_empty() => self.say("No move is possible here."),
+            Ok(Effect::Offers(offers)) => self.popup = Some(Popup::Pick(Picker::moves(offers))),
+            Ok(Effect::Why(steps, subject)) => self.show_why(Why { steps, subject }),
+            Ok(Effect::Say(message)) => self.say(message),
+            Err(error) => match job.input.take() {
+                Some(input) => self.put_back(&input, 0, Diagnostic { error, span: 0..0 }),
+                None => self.complain(error),
+            },
+        }
+    }
+
+    fn accepted(&mut self) {
+        self.editing = None;
+        let statement = self.sheet.current().and_then(|entry| lang::Statement::parse(&entry.input).ok());
+        if statement.is_some_and(|statement| statement.paused) && self.editor.is_empty() {
+            self.focus_on(Pane::Steps);
+        }
+    }
+
+    /// Returns to Input what was not evaluated, before anything that has been typed since.
+    fn put_back(&mut self, input: &str, offset: usize, mistake: Diagnostic) {
+        let typed = self.editor.text();
+        self.editor.set(&format!("{}{}{typed}", &input[offset..], if typed.is_empty() { "" } else { "\n" }));
+        self.input_changed();
+        self.mistake = Some(Diagnostic { span: mistake.span.start - offset..mistake.span.end - offset, ..mistake });
+        self.focus_on(Pane::Input);
+    }
+
+    fn show_why(&mut self, why: Why) {
+        let Some(last) = why.steps.last() else {
+            return self.say(format!("{} is given; it depends on no step.", why.subject));
+        };
+        self.sheet.go_to(*last);
+        self.focus_on(Pane::Steps);
+        self.scene.follow(&self.sheet);
+        self.scene.why = Some(why);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_in_an_engine_costs_one_statement() {
+        let mut app = App::new(Theme { colour: false, ascii: false }, Storage::default());
+        app.submit("1 + 1".into());
+        app.settle();
+        app.start(|sheet, context| {
+            sheet.append("2", context).map(|()| panic!("a bug")).map_err(|mistake| mistake.error)
+        });
+        app.settle();
+        assert_eq!(app.sheet.entries().len(), 1);
+        assert!(app.message.unwrap().to_string().contains("a bug"));
+    }
+}

@@ -1,0 +1,108 @@
+//! A computation on a worker thread. It gets its own copy of the worksheet and hands back the changed one.
+
+use std::path::PathBuf;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::guard::guarded;
+use crate::derivation::{Budget, Error, Offer, Result};
+use crate::lang::Diagnostic;
+use crate::session::{Context, Worksheet};
+
+/// One long multiplication cannot be interrupted. After this time the worker is left to end by itself.
+const PATIENCE: Duration = Duration::from_millis(120);
+
+/// What the workbench should do with a finished job, besides taking its worksheet.
+pub enum Effect {
+    None,
+    /// The input from this offset on was not evaluated.
+    Rejected(usize, Diagnostic),
+    Offers(Vec<Offer>),
+    /// The steps that "why" keeps, and what was asked about.
+    Why(Vec<u64>, String),
+    Say(String),
+}
+
+pub struct Finished {
+    /// `None` if the worker was lost.
+    pub sheet: Option<Worksheet>,
+    pub effect: Result<Effect>,
+}
+
+pub struct Job {
+    pub budget: Budget,
+    pub started: Instant,
+    /// The worksheet before the job, for undo.
+    pub before: Worksheet,
+    /// What the user typed, to be put back if it is not evaluated.
+    pub input: Option<String>,
+    /// A replay that nobody asked for. It gives way to anything else.
+    pub is_background: bool,
+    /// Whether the user has moved away from the newest step, and should be left there.
+    pub is_browsed: bool,
+    pub has_progress: bool,
+    stopped: Option<Instant>,
+    latest: Arc<Mutex<Option<Worksheet>>>,
+    finished: Receiver<Finished>,
+}
+
+impl Job {
+    pub fn start(
+        sheet: &Worksheet,
+        folder: PathBuf,
+        budget: Budget,
+        work: impl FnOnce(&mut Worksheet, &Context) -> Result<Effect> + Send + 'static,
+    ) -> Self {
+        let (latest, (sender, finished)) = (Arc::new(Mutex::new(None)), mpsc::channel());
+        let (slot, own_budget, mut copy) = (latest.clone(), budget.clone(), sheet.clone());
+        std::thread::spawn(move || {
+            let observer = |sheet| drop(slot.lock().unwrap_or_else(PoisonError::into_inner).replace(sheet));
+            let mut context = Context::new(&own_budget, Some(&folder));
+            context.pauses = true;
+            context.observer = Some(&observer);
+            _ = sender.send(match guarded(|| work(&mut copy, &context)) {
+                Ok(effect) => Finished { sheet: Some(copy), effect },
+                Err(panic) => Finished { sheet: None, effect: Err(Error::Invalid(panic)) },
+            });
+        });
+        let (started, before) = (Instant::now(), sheet.clone());
+        let (is_background, is_browsed, has_progress) = (false, false, false);
+        Self {
+            budget,
+            started,
+            before,
+            input: None,
+            is_background,
+            is_browsed,
+            has_progress,
+            stopped: None,
+            latest,
+            finished,
+        }
+    }
+
+    pub fn stop(&mut self) {
+        self.budget.cancel();
+        self.stopped.get_or_insert_with(Instant::now);
+    }
+
+    /// The worksheet as far as the job has got, if that is news.
+    pub fn progress(&self) -> Option<Worksheet> {
+        self.latest.lock().unwrap_or_else(PoisonError::into_inner).take()
+    }
+
+    pub fn wait(&self, time: Duration) -> Option<Finished> {
+        match self.finished.recv_timeout(time) {
+            Ok(finished) => Some(finished),
+            Err(RecvTimeoutError::Timeout) if self.stopped.is_none_or(|since| since.elapsed() < PATIENCE) => None,
+            Err(_) => Some(Finished { sheet: None, effect: Err(Error::Stopped) }),
+        }
+    }
+}
+
+impl Drop for Job {
+    fn drop(&mut self) {
+        self.budget.cancel();
+    }
+}

@@ -1,0 +1,196 @@
+//! The key map. The hint bar, the palette and the help are made from this one table.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+use super::layout::Pane;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Submit,
+    Complete,
+    Earlier,
+    Later,
+    PasteCopy,
+    Leave,
+    ToInput,
+    NextPane,
+    PreviousPane,
+    Up,
+    Down,
+    PageUp,
+    PageDown,
+    Fold,
+    Unfold,
+    NextStep,
+    PreviousStep,
+    Run,
+    First,
+    Last,
+    Moves,
+    MovesHere,
+    Activate,
+    NextBranch,
+    NextStatement,
+    PreviousStatement,
+    Why,
+    Undo,
+    Redo,
+    Edit,
+    Delete,
+    Zoom,
+    Search,
+    Copy,
+    Help,
+    Palette,
+    Save,
+    SaveAs,
+    Open,
+    New,
+    Stop,
+    Quit,
+}
+
+#[derive(Clone, Copy)]
+pub enum Scope {
+    Anywhere,
+    NotInput,
+    In(&'static [Pane]),
+}
+
+pub struct Binding {
+    /// Key names, separated by spaces. An action without keys is only in the palette.
+    pub keys: &'static str,
+    pub scope: Scope,
+    pub action: Action,
+    /// The word in the hint bar, if it is worth the room.
+    pub hint: &'static str,
+    pub help: &'static str,
+}
+
+const fn bind(keys: &'static str, scope: Scope, action: Action, hint: &'static str, help: &'static str) -> Binding {
+    Binding { keys, scope, action, hint, help }
+}
+
+const INPUT: Scope = Scope::In(&[Pane::Input]);
+const WORKSHEET: Scope = Scope::In(&[Pane::Worksheet]);
+
+#[rustfmt::skip]
+pub const BINDINGS: &[Binding] = {
+    use {Action::*, Scope::*};
+    &[
+        bind("Enter", INPUT, Submit, "evaluate", "evaluate; a new line while a bracket is open"),
+        bind("Tab", INPUT, Complete, "complete", "complete a name"),
+        bind("Up", INPUT, Earlier, "", "an earlier input"),
+        bind("Down", INPUT, Later, "", "a later input"),
+        bind("Ctrl-Y", INPUT, PasteCopy, "", "paste what y has copied"),
+        bind("Esc", INPUT, Leave, "steps", "go to Steps; give up an edit"),
+        bind("Enter", In(&[Pane::Tree, Pane::Inspector]), MovesHere, "moves here", "the moves for this subterm, pair, equation or rule"),
+        bind("Enter", In(&[Pane::Worksheet, Pane::Steps]), Activate, "", "go to the statement's steps; unfold a step"),
+        bind("e", WORKSHEET, Edit, "edit", "edit the statement; those that depend on it run again"),
+        bind("d", WORKSHEET, Delete, "delete", "delete the statement"),
+        bind("n Space", NotInput, NextStep, "next", "next step, computed if there is none yet"),
+        bind("p", NotInput, PreviousStep, "back", "previous step"),
+        bind("r", NotInput, Run, "run", "run to the end"),
+        bind("m", NotInput, Moves, "choose", "list the possible moves; from an earlier step, one starts a branch"),
+        bind("w", In(&[Pane::Steps, Pane::Inspector]), Why, "why", "why: keep only the steps that this depends on"),
+        bind("g Home", NotInput, First, "", "go to the first step"),
+        bind("G End", NotInput, Last, "", "go to the last step"),
+        bind("b", NotInput, NextBranch, "", "go to the next branch"),
+        bind("]", NotInput, NextStatement, "", "go to the next statement"),
+        bind("[", NotInput, PreviousStatement, "", "go to the previous statement"),
+        bind("u", NotInput, Undo, "", "undo"),
+        bind("Ctrl-R", NotInput, Redo, "", "redo"),
+        bind("i", NotInput, ToInput, "input", "go to Input"),
+        bind("Tab", NotInput, NextPane, "pane", "next pane"),
+        bind("Shift-Tab", Anywhere, PreviousPane, "", "previous pane"),
+        bind("Up k", NotInput, Up, "", "move up"),
+        bind("Down j", NotInput, Down, "", "move down"),
+        bind("PageUp", NotInput, PageUp, "", "move up a page"),
+        bind("PageDown", NotInput, PageDown, "", "move down a page"),
+        bind("Left h", NotInput, Fold, "", "fold, or move out"),
+        bind("Right l", NotInput, Unfold, "", "unfold, or move in"),
+        bind("Esc", NotInput, Leave, "", "end a zoom or a why; go to Steps"),
+        bind("z", NotInput, Zoom, "", "zoom the pane"),
+        bind("/", NotInput, Search, "", "search the pane; an empty search repeats the last"),
+        bind("y", NotInput, Copy, "", "copy the selection"),
+        bind("?", NotInput, Help, "help", "help"),
+        bind("Ctrl-P", Anywhere, Palette, "palette", "palette of all actions, commands and examples"),
+        bind("F1", Anywhere, Help, "help", "help"),
+        bind("Ctrl-S", Anywhere, Save, "save", "save"),
+        bind("", Anywhere, SaveAs, "", "save under another name"),
+        bind("Ctrl-O", Anywhere, Open, "", "open a session or a file"),
+        bind("", Anywhere, New, "", "start a new session"),
+        bind("Ctrl-C", Anywhere, Stop, "", "stop the computation and keep what it has found"),
+        bind("Ctrl-Q", Anywhere, Quit, "quit", "quit; asks only if something is unsaved"),
+    ]
+};
+
+const NAMED_KEYS: &[(&str, KeyCode)] = &[
+    ("Enter", KeyCode::Enter),
+    ("Tab", KeyCode::Tab),
+    ("Shift-Tab", KeyCode::BackTab),
+    ("Esc", KeyCode::Esc),
+    ("Space", KeyCode::Char(' ')),
+    ("Backspace", KeyCode::Backspace),
+    ("Delete", KeyCode::Delete),
+    ("Up", KeyCode::Up),
+    ("Down", KeyCode::Down),
+    ("Left", KeyCode::Left),
+    ("Right", KeyCode::Right),
+    ("Home", KeyCode::Home),
+    ("End", KeyCode::End),
+    ("PageUp", KeyCode::PageUp),
+    ("PageDown", KeyCode::PageDown),
+    ("F1", KeyCode::F(1)),
+];
+
+/// The key with a name as the table writes it.
+pub fn named(name: &str) -> Option<KeyEvent> {
+    let single = |name: &str| name.parse::<char>().ok();
+    if let Some(letter) = name.strip_prefix("Ctrl-").and_then(single) {
+        return Some(KeyEvent::new(KeyCode::Char(letter.to_ascii_lowercase()), KeyModifiers::CONTROL));
+    }
+    let listed = NAMED_KEYS.iter().find(|(known, _)| *known == name).map(|(_, code)| *code);
+    listed.or(single(name).map(KeyCode::Char)).map(KeyEvent::from)
+}
+
+impl Scope {
+    pub fn includes(self, pane: Pane) -> bool {
+        match self {
+            Self::Anywhere => true,
+            Self::NotInput => pane != Pane::Input,
+            Self::In(panes) => panes.contains(&pane),
+        }
+    }
+
+    pub fn description(self) -> String {
+        match self {
+            Self::Anywhere => "anywhere".into(),
+            Self::NotInput => "not Input".into(),
+            Self::In(panes) => panes.iter().map(|pane| pane.name()).collect::<Vec<_>>().join(", "),
+        }
+    }
+}
+
+pub fn binding(key: KeyEvent, pane: Pane) -> Option<&'static Binding> {
+    let modifiers = key.modifiers.difference(KeyModifiers::SHIFT);
+    let is_key = |name| named(name).is_some_and(|bound| (bound.code, bound.modifiers) == (key.code, modifiers));
+    BINDINGS.iter().find(|binding| binding.scope.includes(pane) && binding.keys.split(' ').any(is_key))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_docs_list_every_key() {
+        let page = include_str!("../../docs/keys.md");
+        for binding in super::BINDINGS.iter().filter(|binding| !binding.keys.is_empty()) {
+            let row = format!(
+                "| `{}` | {} | {} |",
+                binding.keys.replace(' ', "`, `"),
+                binding.scope.description(),
+                binding.help
+            );
+            assert!(page.contains(&row), "docs/keys.md lacks\n{row}");
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! The five panes and where they go at each size of the terminal.
+
+use ratatui::layout::{Constraint, Layout, Rect};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pane {
+    Input,
+    Worksheet,
+    Tree,
+    Steps,
+    Inspector,
+}
+
+impl Pane {
+    /// The order of Tab. Input is left out, because there Tab completes.
+    const CYCLE: [Self; 4] = [Self::Steps, Self::Inspector, Self::Tree, Self::Worksheet];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Input => "Input",
+            Self::Worksheet => "Worksheet",
+            Self::Tree => "Tree",
+            Self::Steps => "Steps",
+            Self::Inspector => "Inspector",
+        }
+    }
+
+    pub fn cycled(self, by: isize) -> Self {
+        let index = Self::CYCLE.iter().position(|pane| *pane == self).unwrap_or(0);
+        Self::CYCLE[(index as isize + by).rem_euclid(Self::CYCLE.len() as isize) as usize]
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Size {
+    /// One pane at a time.
+    Small,
+    /// Tree and Inspector share a place.
+    Medium,
+    Large,
+}
+
+impl Size {
+    pub fn of(screen: Rect) -> Self {
+        match (screen.width, screen.height) {
+            (..80, _) | (_, ..24) => Self::Small,
+            (..120, _) => Self::Medium,
+            _ => Self::Large,
+        }
+    }
+}
+
+/// The places of the panes above Input. `alone` fills the area when there is room for one; `shared` is Tree or Inspector.
+pub fn arrange(area: Rect, size: Size, alone: Pane, shared: Pane) -> Vec<(Pane, Rect)> {
+    let beside =
+        |area, percent| Layout::horizontal([Constraint::Percentage(percent), Constraint::Fill(1)]).areas::<2>(area);
+    let stacked =
+        |area, percent| Layout::vertical([Constraint::Percentage(percent), Constraint::Fill(1)]).areas::<2>(area);
+    match size {
+        Size::Small => vec![(alone, area)],
+        Size::Medium => {
+            let [top, steps] = stacked(area, 58);
+            let [worksheet, right] = beside(top, 44);
+            vec![(Pane::Worksheet, worksheet), (shared, right), (Pane::Steps, steps)]
+        }
+        Size::Large => {
+            let [left, inspector] = beside(area, 63);
+            let [top, steps] = stacked(left, 48);
+            let [worksheet, tree] = beside(top, 57);
+            vec![(Pane::Worksheet, worksheet), (Pane::Tree, tree), (Pane::Steps, steps), (Pane::Inspector, inspector)]
+        }
+    }
+}

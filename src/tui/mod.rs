@@ -1,0 +1,25 @@
+//! The workbench. The event loop turns keys into actions and actions into state; drawing only reads that state.
+
+mod actions;
+mod app;
+mod completion;
+mod editor;
+mod files;
+mod guard;
+mod headless;
+mod help;
+mod job;
+mod keys;
+mod layout;
+mod navigation;
+mod panes;
+mod popup;
+mod scene;
+mod screen;
+mod storage;
+mod terminal;
+mod theme;
+mod widgets;
+
+pub use headless::Workbench;
+pub use terminal::run;

@@ -1,0 +1,138 @@
+//! The Input pane: highlighted text, matching brackets, the place of a mistake, and the hint for the command at hand.
+
+use ratatui::layout::{Position, Rect};
+use unicode_width::UnicodeWidthChar;
+
+use super::title;
+use crate::derivation::{Role, Text, text};
+use crate::lang::lexer::{self, Kind, Token};
+use crate::lang::{Span, registry};
+use crate::plain::ascii_glyph;
+use crate::tui::app::App;
+use crate::tui::completion;
+use crate::tui::layout::Pane;
+use crate::tui::widgets::canvas::{Canvas, window_start};
+
+/// The visible part of the input, broken into lines.
+pub struct Laid {
+    lines: Vec<Text>,
+    /// Column and line.
+    cursor: (u16, u16),
+    hint: Text,
+}
+
+/// The bracket at or before the cursor and its partner, by their offsets.
+fn matching_brackets(tokens: &[Token], cursor: usize) -> Option<[usize; 2]> {
+    let (mut open, mut found) = (Vec::new(), None);
+    for token in tokens.iter().filter(|token| token.nesting() != 0) {
+        if token.nesting() > 0 {
+            open.push(token.span.start);
+        } else if let Some(pair) = open.pop().map(|start| [start, token.span.start]) {
+            let touches = pair.iter().any(|at| *at == cursor || at + 1 == cursor);
+            found = found.or(touches.then_some(pair));
+        }
+    }
+    found
+}
+
+fn role(token: &Token, source: &str, brackets: Option<[usize; 2]>) -> Role {
+    let word = &source[token.span.clone()];
+    match token.kind {
+        _ if brackets.is_some_and(|pair| pair.contains(&token.span.start)) => Role::Mark,
+        Kind::Name if registry::keywords().any(|keyword| keyword == word) => Role::Heading,
+        Kind::Name
+            if source[token.span.end..].starts_with('(') && registry::callable_names().any(|name| name == word) =>
+        {
+            Role::Label
+        }
+        Kind::Number | Kind::Superscript | Kind::String => Role::Good,
+        Kind::Comment => Role::Faint,
+        Kind::Invalid(_) => Role::Bad,
+        _ => Role::Plain,
+    }
+}
+
+/// Breaks the text at line ends and at the width, always leaving room for the cursor.
+fn rows(source: &str, width: usize) -> Vec<Span> {
+    let (mut rows, mut start, mut used) = (Vec::new(), 0, 0);
+    for (offset, c) in source.char_indices() {
+        used += c.width().unwrap_or(1);
+        if c == '\n' || used > width {
+            rows.push(start..offset);
+            (start, used) = if c == '\n' { (offset + 1, 0) } else { (offset, c.width().unwrap_or(1)) };
+        }
+    }
+    rows.push(start..source.len());
+    rows
+}
+
+fn columns(text: &str) -> usize {
+    text.chars().map(|c| c.width().unwrap_or(1)).sum()
+}
+
+impl Laid {
+    pub fn out(app: &App, screen: Rect) -> Self {
+        let (source, cursor, width) =
+            (app.editor.text(), app.editor.cursor(), usize::from(screen.width).saturating_sub(4).max(1));
+        let (tokens, rows) = (lexer::tokens(&source).collect::<Vec<_>>(), rows(&source, width));
+        let brackets = matching_brackets(&tokens, cursor);
+        let row_of = |offset: usize| rows.iter().rposition(|row| row.start <= offset).unwrap_or(0);
+        let height = rows.len().min((usize::from(screen.height) / 4).max(1));
+        let first =
+            window_start(row_of(app.mistake.as_ref().map_or(cursor, |mistake| mistake.span.start)), rows.len(), height);
+        let mut laid = Self { lines: Vec::new(), cursor: (0, 0), hint: Text::default() };
+        for (index, row) in rows.iter().enumerate().skip(first).take(height) {
+            if index == row_of(cursor) {
+                laid.cursor = (columns(&source[row.start..cursor]) as u16, laid.lines.len() as u16);
+            }
+            let mut line = Text::default();
+            for (offset, c) in source[row.clone()].char_indices().map(|(offset, c)| (row.start + offset, c)) {
+                let token = tokens
+                    .get(tokens.partition_point(|token| token.span.end <= offset))
+                    .filter(|token| token.span.start <= offset);
+                let is_wrong = app.mistake.as_ref().is_some_and(|mistake| mistake.span.contains(&offset));
+                let role = if is_wrong {
+                    Role::Bad
+                } else {
+                    token.map_or(Role::Plain, |token| role(token, &source, brackets))
+                };
+                line.push(role, (if app.theme.ascii { ascii_glyph(c) } else { c }).encode_utf8(&mut [0; 4]));
+            }
+            laid.lines.push(line);
+            if let Some(mistake) = app.mistake.as_ref().filter(|mistake| index == row_of(mistake.span.start)) {
+                let start = mistake.span.start.min(row.end);
+                let part = |span: Span| source.get(span).map_or(0, columns);
+                let carets =
+                    " ".repeat(part(row.start..start)) + &"^".repeat(part(start..mistake.span.end.min(row.end)).max(1));
+                let separator = if columns(&carets) + columns(&mistake.to_string()) < width { " " } else { "\n" };
+                laid.lines.extend(app.theme.wrap(
+                    &Text::styled(Role::Bad, format!("{carets}{separator}{mistake}")),
+                    width + 1,
+                    0,
+                    4,
+                ));
+            }
+        }
+        laid.hint = match completion::hint(&source[..cursor]) {
+            Some((signature, help)) => text![Text::styled(Role::Label, signature), Text::faint(format!(": {help}"))],
+            None if source.contains('\n') && !lexer::open_brackets(&source).is_empty() => {
+                Text::faint("a bracket is still open")
+            }
+            None => Text::default(),
+        };
+        laid
+    }
+
+    pub fn height(&self) -> u16 {
+        self.lines.len() as u16 + 2
+    }
+
+    /// Returns the place of the cursor.
+    pub fn draw(self, app: &App, canvas: &mut Canvas, area: Rect) -> Option<Position> {
+        let subject = if app.editing.is_some() { "editing a statement · Enter replaces it, Esc gives up" } else { "" };
+        let inner = canvas.frame(area, &title("Input", subject), &self.hint, app.focus == Pane::Input);
+        canvas.lines(inner, self.lines.into_iter().map(|line| (text![" ", line], None)));
+        Some(Position::new(inner.x + 1 + self.cursor.0, inner.y + self.cursor.1))
+            .filter(|cursor| inner.contains(*cursor))
+    }
+}

@@ -1,0 +1,106 @@
+//! The Inspector: the sections of the current state, sharing the height fairly.
+
+use ratatui::layout::Rect;
+
+use super::{title, welcome};
+use crate::derivation::{Role, Section, Text, text};
+use crate::tui::app::App;
+use crate::tui::layout::Pane;
+use crate::tui::screen::Target;
+use crate::tui::widgets::canvas::{Canvas, pointer, window_start};
+
+/// A section with so few rows wraps them all; a longer one only the selected row.
+const WRAPPED_ROWS: usize = 2;
+
+struct Part<'a> {
+    section: &'a Section,
+    /// Its number, if the cursor can enter it.
+    number: Option<usize>,
+    cursor: Option<usize>,
+}
+
+impl Part<'_> {
+    /// At most `room` lines of rows, and how many rows they show.
+    fn lines(&self, app: &App, width: usize, room: usize) -> (Vec<(Text, Option<Target>)>, usize) {
+        let len = self.section.len;
+        let block = |index: usize| {
+            let (row, is_selected) = (self.section.row(index), self.cursor == Some(index));
+            let most = if is_selected || len <= WRAPPED_ROWS || app.zoomed {
+                (room / len.min(WRAPPED_ROWS)).max(1)
+            } else {
+                1
+            };
+            let lines = app.theme.with_note(&text![pointer(is_selected), " ", row.text], &row.note, width, 6, most);
+            lines
+                .into_iter()
+                .map(|line| (line, self.number.map(|number| Target::Row(number, index))))
+                .collect::<Vec<_>>()
+        };
+        let anchor = self.cursor.unwrap_or(self.section.in_sight).min(len.saturating_sub(1));
+        let mut blocks: Vec<_> =
+            (window_start(anchor, len, room)..len).take(room).map(|index| (index, block(index))).collect();
+        while blocks.len() > 1 && blocks.iter().map(|(_, lines)| lines.len()).sum::<usize>() > room {
+            let last = blocks.len() - 1;
+            blocks.remove(if blocks[last].0 > anchor { last } else { 0 });
+        }
+        let rows = blocks.len();
+        (blocks.into_iter().flat_map(|(_, lines)| lines).collect(), rows)
+    }
+}
+
+/// Hands out lines one at a time to every part that still wants some.
+fn share(wanted: &[usize], mut room: usize) -> Vec<usize> {
+    let mut given = vec![0; wanted.len()];
+    while room > 0 && given != wanted {
+        for (given, wanted) in given.iter_mut().zip(wanted) {
+            let more = usize::from(*given < *wanted && room > 0);
+            (*given, room) = (*given + more, room - more);
+        }
+    }
+    given
+}
+
+pub fn draw(app: &App, canvas: &mut Canvas, area: Rect, footer: Text) {
+    let (view, is_focused) = (&app.scene.view, app.focus == Pane::Inspector);
+    let inner = canvas.frame(area, &title("Inspector", &view.title), &footer, is_focused);
+    if app.is_welcoming() {
+        return canvas.paragraph(inner, &welcome::suggestions());
+    }
+    let (width, height) = (usize::from(inner.width).saturating_sub(1), usize::from(inner.height));
+    let cursor = |number| Some(app.scene.inspected.1).filter(|_| app.scene.inspects && app.scene.inspected.0 == number);
+    let mut parts: Vec<_> = view
+        .sections
+        .iter()
+        .enumerate()
+        .map(|(n, section)| Part { section, number: Some(n), cursor: cursor(n) })
+        .collect();
+    let need = |part: &Part| part.lines(app, width, height).0.len();
+    let mut wanted: Vec<_> = parts.iter().map(need).collect();
+    // A detail is a picture or a formula: it is shown whole, and only if the sections keep a few rows each.
+    let mut spare = height.saturating_sub(wanted.iter().map(|lines| 1 + (*lines).min(4)).sum());
+    let mut reserved = Vec::new();
+    for section in view.details.iter().filter(|section| section.len > 0) {
+        let part = Part { section, number: None, cursor: None };
+        let lines =
+            if section.len <= WRAPPED_ROWS { need(&part).min((height / 4).max(section.len)) } else { need(&part) };
+        if lines < spare {
+            spare -= lines + 1;
+            reserved.push(lines);
+            parts.push(part);
+        }
+    }
+    wanted = share(&wanted, height.saturating_sub(parts.len() + reserved.iter().sum::<usize>()));
+    let is_roomy = parts.len() * 2 + wanted.iter().chain(&reserved).sum::<usize>() <= height + 1;
+    let mut lines = Vec::new();
+    for (part, room) in parts.iter().zip(wanted.into_iter().chain(reserved)) {
+        let (body, rows) = part.lines(app, width, room);
+        let note = match part.section.len {
+            0 => "none".into(),
+            len if rows < len => format!("{rows} of {len}"),
+            _ => String::new(),
+        };
+        let heading = text![" ", Text::styled(Role::Heading, &part.section.title), "  ", Text::faint(note)];
+        lines.extend([(heading, None)].into_iter().chain(body).chain(is_roomy.then(|| (Text::default(), None))));
+    }
+    canvas.lines(inner, lines);
+}

@@ -1,0 +1,34 @@
+//! The panes, the status line and the pop-ups. Each draws from the state and changes nothing.
+
+pub mod input;
+mod inspector;
+pub mod popup;
+pub mod status;
+mod steps;
+mod tree;
+mod welcome;
+mod worksheet;
+
+use ratatui::layout::Rect;
+
+use super::app::App;
+use super::layout::Pane;
+use super::widgets::canvas::Canvas;
+use crate::derivation::{Role, Text, text};
+
+/// `shares` says that Tree and Inspector have one place between them.
+pub fn draw(pane: Pane, app: &App, shares: bool, canvas: &mut Canvas, area: Rect) {
+    let hidden = |other: Pane| Text::faint(if shares { format!("Tab: {}", other.name()) } else { String::new() });
+    match pane {
+        Pane::Worksheet => worksheet::draw(app, canvas, area),
+        Pane::Steps => steps::draw(app, canvas, area),
+        Pane::Tree => tree::draw(app, canvas, area, hidden(Pane::Inspector)),
+        Pane::Inspector => inspector::draw(app, canvas, area, hidden(Pane::Tree)),
+        Pane::Input => {}
+    }
+}
+
+/// A pane's name, with what it shows now.
+fn title(name: &str, subject: &str) -> Text {
+    text![Text::styled(Role::Heading, name), if subject.is_empty() { String::new() } else { format!(" · {subject}") }]
+}

@@ -1,0 +1,63 @@
+//! The line at the bottom: a message, the progress of a job, or the keys of the focused pane; and the file's state.
+
+use crate::derivation::{Role, Text, text};
+use crate::tui::app::App;
+use crate::tui::keys::{BINDINGS, Binding};
+use crate::tui::layout::Pane;
+
+fn file(app: &App) -> Text {
+    let name =
+        app.storage.path.as_ref().and_then(|path| path.file_name()).map(|name| format!("{}  ", name.to_string_lossy()));
+    let state = match (&name, app.storage.is_unsaved()) {
+        _ if app.storage.trouble.is_some() => Text::styled(Role::Bad, "not saved"),
+        (_, true) => Text::faint("unsaved"),
+        (Some(_), false) if !app.is_welcoming() => Text::faint("saved"),
+        _ => Text::default(),
+    };
+    text![name.unwrap_or_default(), state, " "]
+}
+
+/// As many keys as fit. The key for help always stays.
+fn hints(app: &App, width: usize) -> Text {
+    let help_key = if app.focus == Pane::Input { "F1" } else { "?" };
+    let hint = |binding: &Binding| {
+        text![
+            " ",
+            Text::styled(Role::Label, binding.keys.split(' ').next().unwrap_or_default()),
+            " ",
+            binding.hint,
+            " "
+        ]
+    };
+    let help = BINDINGS.iter().find(|binding| binding.keys == help_key).map(hint).unwrap_or_default();
+    let mut line = Text::default();
+    for binding in
+        BINDINGS.iter().filter(|binding| binding.scope.includes(app.focus) && !["", "help"].contains(&binding.hint))
+    {
+        if app.theme.width(&text![line.clone(), hint(binding), help.clone()]) > width {
+            break;
+        }
+        line.append(hint(binding));
+    }
+    text![line, help]
+}
+
+pub fn lines(app: &App, width: usize) -> Vec<Text> {
+    let file = file(app);
+    let left = match (&app.message, app.running()) {
+        (Some(message), _) => text![" ", message.clone()],
+        (None, Some(job)) => {
+            let progress = Some(job.budget.progress())
+                .filter(|progress| !progress.is_empty())
+                .map(|progress| format!(" · {progress}"));
+            let time = format!(
+                " computing for {:.1} s{} · ",
+                job.started.elapsed().as_secs_f32(),
+                progress.unwrap_or_default()
+            );
+            text![time, Text::styled(Role::Label, "Ctrl-C"), " stop"]
+        }
+        (None, None) => hints(app, width.saturating_sub(app.theme.width(&file) + 2)),
+    };
+    app.theme.with_note(&left, &file, width, 1, if app.message.is_some() { 3 } else { 1 })
+}

@@ -1,0 +1,126 @@
+//! The Steps pane: the steps around the current one, with its reason and its sub-steps.
+
+use ratatui::layout::Rect;
+
+use super::{title, welcome, worksheet};
+use crate::derivation::{Budget, Derivation, Result, Role, Step, Stop, Text, text};
+use crate::lang::Value;
+use crate::session::Entry;
+use crate::tui::app::App;
+use crate::tui::layout::Pane;
+use crate::tui::scene::FRAME_WORK;
+use crate::tui::screen::Target;
+use crate::tui::widgets::canvas::{Canvas, pointer, window_start};
+
+pub fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
+    let entry = app.sheet.current();
+    let (step, len) = entry.map_or((0, 0), |entry| (entry.place.step, entry.steps()));
+    let branches = entry
+        .and_then(|entry| Some((entry.place.branch + 1, entry.derivation()?.branches())))
+        .filter(|(_, count)| *count > 1);
+    let subject = match (&app.scene.why, branches) {
+        (Some(why), _) => format!("why {}: {} steps · Esc shows all", why.subject, why.steps.len()),
+        (None, Some((branch, count))) => format!("branch {branch} of {count} · b switches"),
+        (None, None) => String::new(),
+    };
+    let footer = entry.filter(|_| app.running().is_none()).map(footer).unwrap_or_default();
+    let inner = canvas.frame(area, &title(&format!("Steps {step}/{len}"), &subject), &footer, app.focus == Pane::Steps);
+    let Some(entry) = entry else { return welcome::draw(app, canvas, inner) };
+    match entry.derivation().map(|derivation| list(app, canvas, inner, entry, derivation)) {
+        Some(Ok(())) => {}
+        Some(Err(error)) => {
+            canvas.paragraph(inner, &Text::styled(Role::Bad, format!("These steps cannot be shown: {error}")))
+        }
+        None => canvas.paragraph(inner, &without_steps(app, entry)),
+    }
+}
+
+fn footer(entry: &Entry) -> Text {
+    match entry.live().and_then(|live| Some((live, live.derivation()?.stop(entry.place.branch)))) {
+        Some((live, Stop::Finished)) => text![worksheet::verdict(live.outcome().verdict), Text::faint("finished")],
+        Some(_) => Text::faint("more to come: n or r"),
+        None => Text::default(),
+    }
+}
+
+fn without_steps(app: &App, entry: &Entry) -> Text {
+    match entry.failure() {
+        Some(failure) => Text::styled(Role::Bad, failure),
+        None if entry.is_comment() => entry.input.trim_start_matches(['#', ' ']).into(),
+        None if entry.is_asleep() && app.job.is_some() => Text::faint("Replaying the saved steps…"),
+        None if entry.is_asleep() => {
+            "This was a long computation, and its result is saved. Press Enter here to replay its steps.".into()
+        }
+        None => Text::faint("This statement has no steps of its own. [ and ] go to other statements."),
+    }
+}
+
+fn list(app: &App, canvas: &mut Canvas, area: Rect, entry: &Entry, derivation: &dyn Derivation<Value>) -> Result<()> {
+    let (place, height, budget) = (entry.place, u64::from(area.height), Budget::of(FRAME_WORK));
+    let mut steps = Vec::new();
+    match &app.scene.why {
+        Some(why) => {
+            let at = why.steps.partition_point(|kept| *kept < place.step);
+            for &number in why.steps.iter().skip(at.saturating_sub(height as usize)).take(2 * height as usize + 1) {
+                steps.extend(
+                    derivation.steps(place.branch, number, number, &budget)?.into_iter().map(|step| (number, step)),
+                );
+            }
+        }
+        None => {
+            let first = place.step.saturating_sub(height);
+            steps.extend((first..).zip(derivation.steps(place.branch, first, place.step + height, &budget)?));
+        }
+    }
+    let Some(last) = steps.last() else { return Ok(()) };
+    let digits = last.0.to_string().len().max(2);
+    let names = steps.iter().map(|(_, (step, _))| step.name.chars().count()).max().unwrap_or(0);
+    let block = |index: usize| {
+        let (number, (step, by_hand)) = &steps[index];
+        let is_current = *number == place.step;
+        let fold = match (step.has_substeps, is_current && app.scene.substeps.is_some()) {
+            (false, _) => " ",
+            (true, false) => "+",
+            (true, true) => "−",
+        };
+        let name =
+            Text::styled(if is_current { Role::Heading } else { Role::Label }, format!("{:<names$} ", step.name));
+        let line = text![
+            pointer(is_current && app.scene.substep.is_none()),
+            Text::faint(format!("{number:>digits$} {fold}")),
+            name,
+            step.text.clone()
+        ];
+        let note = text![step.note.clone(), Text::faint(if *by_hand { " by hand" } else { "" })];
+        let room = if is_current { (usize::from(area.height) / 4).max(1) } else { 1 };
+        let mut lines =
+            app.theme.with_note(&line, &note, usize::from(area.width).saturating_sub(1), digits + names + 4, room);
+        if is_current {
+            lines.extend(explanation(app, step, area, digits + 3, lines.len()));
+        }
+        (lines, Target::Step(*number))
+    };
+    let cursor = steps.iter().position(|(number, _)| *number >= place.step).unwrap_or(steps.len() - 1);
+    canvas.blocks(area, (cursor, steps.len()), 0.6, block);
+    Ok(())
+}
+
+/// The lines under the current step: why it is allowed, and its sub-steps if they are unfolded.
+fn explanation(app: &App, step: &Step, area: Rect, indent: usize, used: usize) -> Vec<Text> {
+    let (width, height) = (usize::from(area.width).saturating_sub(1), usize::from(area.height));
+    let margin = |depth: usize| " ".repeat(indent + 2 * depth);
+    let mut lines = Vec::new();
+    if !step.why.is_empty() {
+        lines = app.theme.wrap(&text![margin(0), Text::faint(&step.why)], width, indent, (height / 3).max(2));
+    }
+    let substeps = app.scene.substeps.as_deref().unwrap_or_default();
+    let room = height.saturating_sub(used + lines.len() + 1).max(1);
+    for (index, sub) in
+        substeps.iter().enumerate().skip(window_start(app.scene.substep.unwrap_or(0), substeps.len(), room)).take(room)
+    {
+        let is_selected = app.scene.substep == Some(index);
+        let line = text![pointer(is_selected), margin(sub.depth), sub.text.clone()];
+        lines.extend(app.theme.with_note(&line, &sub.note, width, indent + 4, if is_selected { 2 } else { 1 }));
+    }
+    lines
+}
