@@ -14,6 +14,8 @@ mod lang;
 mod number;
 mod plain;
 mod poly;
+#[cfg(test)]
+mod properties;
 mod rewrite;
 mod session;
 mod stack;

@@ -1,0 +1,75 @@
+//! Output formats, exit codes, time-outs, limits and files.
+
+use crate::support::{Folder, error};
+
+#[test]
+fn json_has_one_line_for_each_statement_and_stops_at_an_error() {
+    let run = Folder::new().run(&["eval", "x/x # why\n1 +\n2", "--json"]);
+    let expected = r#"{"input":"x/x","verdict":null,"result":"1","conditions":["x != 0"],"steps":4}
+{"input":"1 +","error":{"column":4,"line":2,"message":"expected an expression"}}
+"#;
+    assert_eq!((run.code, run.out.as_str()), (1, expected));
+}
+
+#[test]
+fn steps_are_printed_by_name() {
+    insta::assert_snapshot!(
+        Folder::new().run(&["eval", "(2*x)*(3*x^2); groebner(ideal(x*y - 1, y^2 - x))", "--steps"]).out
+    );
+}
+
+#[test]
+fn bad_usage_and_a_missing_terminal_have_their_own_codes() {
+    assert_eq!(Folder::new().run(&["eval"]).code, 2);
+    let run = Folder::new().run(&[]);
+    assert!(run.code == 1 && run.err.contains("termwerk run"));
+}
+
+#[test]
+fn a_statement_that_runs_out_of_time_answers_maybe() {
+    let script = "t := rewrite(a, rules { a -> b; b -> a }, limit=10^15); size(t)";
+    let run = Folder::new().run(&["eval", script, "--timeout", "0.2", "--json"]);
+    assert_eq!((run.code, run.out.matches(r#""verdict":"MAYBE""#).count()), (0, 2));
+}
+
+#[test]
+fn deep_input_works_and_deeper_input_is_refused() {
+    let nested = |open: &str, depth| format!("{}x{}", open.repeat(depth), ")".repeat(depth));
+    let folder = Folder::new();
+    folder.write("deep.tw", format!("size({}); {} - {0}", nested("sin(", 10_000), nested("sin(", 10_000)));
+    assert_eq!(folder.checked(&["run", "deep.tw"]).out, "10001\n0\n");
+    assert!(error(&nested("(", 1_000_000)).contains("limit"));
+}
+
+#[test]
+fn a_long_sum_of_products_is_not_nesting() {
+    let folder = Folder::new();
+    folder.write("long.tw", vec!["x*2"; 30_000].join(" + "));
+    assert_eq!(folder.checked(&["run", "long.tw"]).out, "60000*x\n");
+}
+
+#[test]
+fn scripts_load_relative_to_themselves_and_not_for_ever() {
+    let folder = Folder::new();
+    std::fs::create_dir(folder.path("lib")).unwrap();
+    folder.write("lib/a.TW", b"# Gr\xf6\xdfe\r\nload(\"b.tw\")\r\n");
+    folder.write("lib/b.tw", "n := 6");
+    folder.write("loop.tw", "load(\"loop.tw\")");
+    assert_eq!(folder.checked(&["eval", "load(\"lib/a.TW\"); 7n"]).out, "6\n42\n");
+    assert!(folder.run(&["run", "loop.tw"]).err.contains("limit"));
+}
+
+#[test]
+fn escape_sequences_do_not_reach_the_terminal() {
+    assert!(!error("1 + \u{1b}[31m").contains('\u{1b}'));
+}
+
+#[test]
+fn the_reference_page_is_current_and_every_example_in_it_runs() {
+    let (folder, page) = (Folder::new(), include_str!("../../docs/commands.md"));
+    assert_eq!(folder.run(&["commands"]).out, page, "run: termwerk commands > docs/commands.md");
+    folder.write("groups.tw", crate::support::GROUPS);
+    for example in page.split("```").skip(1).step_by(2) {
+        assert!(!folder.checked(&["eval", example]).out.is_empty());
+    }
+}

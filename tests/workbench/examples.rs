@@ -1,0 +1,34 @@
+//! Worked examples, kept in `tests/examples`. A case is a script, then `==> answer` or `!!> part of the error`.
+
+use crate::support::{answer, error};
+
+fn holds(cases: &str) {
+    let (mut script, mut failures) = (String::new(), Vec::new());
+    for line in cases.lines() {
+        let found = match line.split_at_checked(4) {
+            Some(("==> ", expected)) => Some(answer(&script)).filter(|found| match expected.strip_suffix('…') {
+                Some(start) => !found.starts_with(start),
+                None => found != expected,
+            }),
+            Some(("!!> ", expected)) => Some(error(&script)).filter(|found| !found.contains(expected)),
+            _ => {
+                script += &format!("{line}\n");
+                continue;
+            }
+        };
+        failures.extend(found.map(|found| format!("{}\n{line}\nbut {found}", script.trim())));
+        script.clear();
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n\n"));
+}
+
+macro_rules! topics {
+    ($($topic:ident)*) => {$(
+        #[test]
+        fn $topic() {
+            holds(include_str!(concat!("../examples/", stringify!($topic), ".txt")));
+        }
+    )*};
+}
+
+topics!(expressions terms completion ideals);

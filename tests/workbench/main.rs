@@ -1,0 +1,9 @@
+//! The product from outside: the command line, the screen, and the real binary in a pseudo-terminal.
+
+mod command_line;
+mod examples;
+mod screens;
+mod sessions;
+mod support;
+#[cfg(unix)]
+mod terminal;

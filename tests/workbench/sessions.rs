@@ -1,0 +1,74 @@
+//! Saved sessions: they check, they reopen whole, and forged or foreign files are refused and left alone.
+
+use termwerk::Workbench;
+
+use crate::support::{Folder, GROUPS};
+
+#[test]
+fn lessons_and_frozen_sessions_check() {
+    for folder in ["sessions", "tests/frozen/v1"] {
+        for file in std::fs::read_dir(format!("{}/{folder}", env!("CARGO_MANIFEST_DIR"))).unwrap() {
+            let run = Folder::new().run(&["check", file.unwrap().path().to_str().unwrap()]);
+            assert!(run.code == 0 && run.out.contains("verified"), "{}", run.err);
+        }
+    }
+}
+
+#[test]
+fn every_forged_line_is_noticed() {
+    let folder = Folder::new();
+    let script = "5*x + 8*x; rewrite(f(c(5)), rules { f(x) -> g(x, x) }); unify(f(x, y), f(5, x)); member(x^2 - 25, ideal(x - 5))";
+    folder.checked(&["eval", script]);
+    let text = folder.read("saved.ron");
+    let places: Vec<_> = text.match_indices(['5', '3']).collect();
+    assert!(places.len() > 12);
+    for (offset, _) in places {
+        folder.write("forged.ron", format!("{}7{}", &text[..offset], &text[offset + 1..]));
+        let run = folder.run(&["check", "forged.ron"]);
+        let line = text[..offset].lines().last().unwrap();
+        assert!(line.contains("selected") || (run.code == 1 && run.err.contains("statement")), "{line}");
+    }
+}
+
+#[test]
+fn damaged_and_newer_files_are_never_overwritten() {
+    let folder = Folder::new();
+    for (text, message) in [("Session(version: 1, statem", "damaged"), ("Session(version: 2, new: [])", "version 2")] {
+        folder.write("other.ron", text);
+        let run = folder.run(&["eval", "1", "--save", "other.ron"]);
+        assert!(run.code == 1 && run.err.contains(message), "{}", run.err);
+        assert_eq!(folder.read("other.ron"), text);
+    }
+}
+
+#[test]
+fn branches_and_the_place_survive_reopening() {
+    let folder = Folder::new();
+    let mut workbench = Workbench::open(&folder.path("work.ron")).unwrap();
+    workbench.enter(GROUPS);
+    workbench.enter("step complete(G, order=lpo)");
+    workbench.press("n n n n p p m Down Down Enter n n p Ctrl-S Esc");
+    let mut reopened = Workbench::open(&folder.path("work.ron")).unwrap();
+    reopened.press("Esc");
+    assert!(workbench.screen(140, 40).contains("branch 2 of 2"));
+    assert_eq!(reopened.screen(140, 40), workbench.screen(140, 40));
+    assert_eq!(folder.run(&["check", "work.ron"]).code, 0);
+}
+
+#[test]
+fn a_long_computation_is_not_repeated_to_show_or_use_its_result() {
+    let folder = Folder::new();
+    let rules = "rules { f(0) -> done; f(s(x)) -> g(f(x), x); g(done, x) -> f(x) }";
+    folder.run(&[
+        "eval",
+        &format!("t := rewrite(f({}0{}), {rules}, limit=10^7)", "s(".repeat(21), ")".repeat(21)),
+        "--save",
+        "long.ron",
+    ]);
+    assert!(folder.read("long.ron").len() < 2_000_000);
+    let mut workbench = Workbench::open(&folder.path("long.ron")).unwrap();
+    workbench.enter("size(t) + 40");
+    workbench.press("Esc [");
+    let screen = workbench.screen(140, 40);
+    assert!(screen.contains("= 41") && screen.contains("YES done") && screen.contains("long computation"), "{screen}");
+}
