@@ -61,7 +61,7 @@ impl<'a> Line<'a> {
 
 pub fn remarks_of(live: &Live) -> Vec<String> {
     let stop = live.unfinished().map(|stop| match stop {
-        Stop::StepLimit => format!("stopped after {} steps; limit= allows more", live.steps()),
+        Stop::StepLimit => format!("stopped at step {}; limit= allows more", live.steps()),
         _ => "out of time".into(),
     });
     live.outcome().remarks.iter().cloned().chain(stop).collect()

@@ -10,7 +10,7 @@ use crate::derivation::{Item, Role, Row, Section, Text, Transition, View};
 use crate::rewrite::{RULE, rule_label};
 
 /// The queue is listed only this far; the rest would not be looked at.
-const LISTED_OVERLAPS: usize = 200;
+const LISTED_OVERLAPS: usize = 1_000;
 
 pub fn view(
     completion: &Completion,
@@ -71,14 +71,14 @@ fn rules(completion: &Completion, state: &State, touched: Option<Item>) -> Secti
     Section::lazy("Rules", entries, move |(item, pair)| {
         Row::labelled(*item, notation.pair(pair, "→")).flag(touched == Some(*item), "new")
     })
-    .showing(state.rules.keys().position(|number| touched == Some(rule_label(*number))))
+    .showing(state.rules.keys().position(|number| touched == Some(rule_label(*number))).or(Some(usize::MAX)))
 }
 
 fn overlaps(completion: &Completion, state: &State) -> Section {
     let entries =
         state.pending.iter().take(LISTED_OVERLAPS).map(|(priority, at)| (priority.number, at.clone())).collect();
     let (completion, state) = (Arc::new(completion.clone()), state.clone());
-    Section::lazy(format!("Critical pairs · {} waiting", state.pending.size()), entries, move |(number, at)| {
+    Section::lazy("Critical pairs waiting", entries, move |(number, at)| {
         let Ok(pair) = completion.critical_pair(&state, at) else { return Row::default() };
         let row = Row::labelled(Item::new(OVERLAP, *number), completion.notation.pair(&pair.overlap.pair, "="));
         row.note(Text::faint(format!("{}, {}", rule_label(at.outer), rule_label(at.inner))))

@@ -169,6 +169,8 @@ pub trait Outline: Send + Sync {
 pub struct TreeView {
     pub title: String,
     pub root: Arc<dyn Outline>,
+    /// Where `root` lies in the whole term, of which a very deep one shows only a part.
+    pub offset: Position,
     /// The subtrees to highlight, each with a word that says why.
     pub marks: Vec<(Position, &'static str)>,
 }
@@ -209,7 +211,7 @@ impl Row {
 pub struct Section {
     pub title: String,
     pub len: usize,
-    /// The row to keep in sight when there is no room for all.
+    /// The row to keep in sight when there is no room for all; past the end means the last.
     pub in_sight: usize,
     row: Arc<dyn Fn(usize) -> Row + Send + Sync>,
 }

@@ -29,6 +29,7 @@ pub fn differentiate(term: &Term) -> Attempt {
             let lower = n.as_number().map_or_else(|| sum([integer(-1), n.clone()]), |n| Term::number(n - &1.into()));
             gives(product([n.clone(), power(base, lower), d(base)]), "Power rule: (u^n)' = n*u^(n - 1)*u'.")
         }
+        Shape::Power(base, _) if super::shape::is_zero(base) => Ok(None),
         Shape::Power(base, v) => {
             let logarithm = product([v.clone(), call("log", [base.clone()])]);
             gives(product([u.clone(), d(&logarithm)]), "Exponential rule: (u^v)' = u^v*(v*log(u))'.")

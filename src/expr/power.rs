@@ -84,7 +84,9 @@ fn split_powers(mut n: BigInt, degree: u32) -> (BigInt, BigInt) {
 pub fn nested(term: &Term) -> Attempt {
     let Shape::Power(inner, n) = shape(term) else { return Ok(None) };
     let (Shape::Power(base, m), Some(outer)) = (shape(inner), n.as_number()) else { return Ok(None) };
-    if !outer.is_integer() && !base.as_number().is_some_and(Rational::is_positive) {
+    if !(outer.is_integer() || base.as_number().is_some_and(Rational::is_positive))
+        || !exponents_combine(base, std::slice::from_ref(m))
+    {
         return Ok(None);
     }
     let loses_pole = outer.is_negative() && m.as_number().is_none_or(Rational::is_negative);
@@ -133,4 +135,14 @@ fn multinomial(summands: &[Term], n: u64, coefficient: BigInt, chosen: &mut Vec<
         chosen.truncate(known);
         coefficient = coefficient * k / (n - k + 1);
     }
+}
+
+/// Whether exponents of this base may be added or multiplied. An odd root of a negative number is real and an even one
+/// is not, so combining the two kinds would change the value: `(-1)^(1/6)` squared is not `(-1)^(1/3)`.
+pub fn exponents_combine(base: &Term, exponents: &[Term]) -> bool {
+    let all = |test: fn(&BigInt) -> bool| exponents.iter().all(|e| e.as_number().is_none_or(|n| test(n.denominator())));
+    !base.is_ground()
+        || base.as_number().is_some_and(Rational::is_positive)
+        || all(BigInt::is_odd)
+        || all(|d| *d <= 2.into())
 }

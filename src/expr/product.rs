@@ -44,14 +44,20 @@ pub fn merge_powers(term: &Term) -> Attempt {
     let Shape::Product(all) = shape(term) else { return Ok(None) };
     // The coefficient stays out: 2*sqrt(2) is simpler than 2^(3/2).
     let (numbers, others): (Vec<_>, Vec<_>) = all.iter().partition(|factor| factor.as_number().is_some());
-    let bases = group(others.iter().map(|factor| (split_power(factor).0, *factor)));
-    if bases.len() == others.len() {
+    let key = |factor| match split_power(factor) {
+        (base, Some(exponent)) if !super::power::exponents_combine(base, std::slice::from_ref(exponent)) => {
+            (factor, false)
+        }
+        (base, _) => (base, true),
+    };
+    let bases = group(others.iter().map(|factor| (key(*factor), *factor)));
+    if bases.iter().all(|((_, combines), powers)| powers.len() == 1 || !combines) {
         return Ok(None);
     }
     let (mut merged, mut assumes) = (numbers.into_iter().cloned().collect::<Vec<_>>(), Vec::new());
-    for (base, powers) in bases {
-        if let [only] = powers[..] {
-            merged.push(only.clone());
+    for ((base, combines), powers) in bases {
+        if powers.len() == 1 || !combines {
+            merged.extend(powers.into_iter().cloned());
             continue;
         }
         let exponents: Vec<_> =

@@ -86,7 +86,9 @@ impl Simplification {
             MERGE_POWERS => !self.expands || !term.args().iter().any(is_sum) || Self::cancels_sum(term),
             _ => true,
         };
-        if wanted { (law.attempt)(term) } else { Ok(None) }
+        let rewritten = if wanted { (law.attempt)(term)? } else { None };
+        // Dropping `0^x` would assume that 0 is not 0.
+        Ok(rewritten.filter(|rewritten| !rewritten.assumes.iter().any(super::shape::is_zero)))
     }
 
     fn cancels_sum(product: &Term) -> bool {
@@ -232,14 +234,13 @@ impl Algorithm for Simplification {
     }
 
     fn view(&self, state: &State, last: Option<Transition<Self>>, _: Option<Item>) -> View {
-        let root = state.cursor.root();
-        let tree = match &state.next {
-            Some(next) => {
-                NOTATION.tree("next step", &root, vec![(next.at.position(), next.law.map_or("", |law| law.name))])
-            }
-            None => NOTATION.tree("simplified", &root, Vec::new()),
+        let mark = state.next.iter().map(|next| (Position::default(), next.law.map_or("", |law| law.name)));
+        let tree =
+            NOTATION.tree_around(if state.next.is_some() { "next step" } else { "simplified" }, &state.cursor, mark);
+        let now = match state.next {
+            Some(_) => NOTATION.in_context(&state.cursor, &[Position::default()]),
+            None => shown(state.cursor.focus()).into(),
         };
-        let now = if state.next.is_some() { NOTATION.brief(&root) } else { shown(&root) };
         let mut sections = vec![Section::new("Expression", [Row::new(now)])];
         if !state.assumed.is_empty() {
             let row = |(index, term): &(usize, Term)| Row::of(Item::new('a', *index), format!("{} ≠ 0", shown(term)));

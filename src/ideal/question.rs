@@ -35,7 +35,7 @@ fn equal(first: &Ideal, second: &Ideal) -> Next {
     let lacking = |a: &Ideal, b: &Ideal| a.generators.iter().rev().find(|f| !b.generators.contains(f)).cloned();
     match lacking(first, second).or_else(|| lacking(second, first)) {
         None => Next::Answer(
-            Outcome::new(Verdict::Yes, Answer::Ideal(first.clone())),
+            Outcome::new(Verdict::Yes, Answer::Ideal(first.clone())).remark("this is the reduced basis of both"),
             "The reduced bases are the same.".into(),
         ),
         Some(f) => {
@@ -43,7 +43,11 @@ fn equal(first: &Ideal, second: &Ideal) -> Next {
                 "An ideal has only one reduced basis, and {} is in just one of these two.",
                 first.ring.shown(&f)
             );
-            Next::Answer(Outcome::new(Verdict::No, Answer::Polynomial(first.ring.clone(), f)), why)
+            Next::Answer(
+                Outcome::new(Verdict::No, Answer::Polynomial(first.ring.clone(), f))
+                    .remark("this is in only one of the two reduced bases"),
+                why,
+            )
         }
     }
 }

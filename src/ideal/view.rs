@@ -72,13 +72,15 @@ fn basis(algorithm: &Buchberger, state: &State, new: Option<usize>) -> Section {
     Section::lazy(title, entries, move |(index, poly)| {
         Row::labelled(element_label(*index), ring.marked(poly, 0)).flag(new == Some(*index), "new")
     })
-    .showing(state.basis.iter().position(|index| new == Some(*index)))
+    .showing(state.basis.iter().position(|index| new == Some(*index)).or(Some(usize::MAX)))
 }
 
 fn pairs(algorithm: &Buchberger, state: &State) -> Section {
     let (ring, state) = (algorithm.ring().clone(), state.clone());
+    let title =
+        if state.queue.is_empty() { "Pairs".into() } else { format!("Pairs · {} waiting", state.queue.size()) };
     let entries = state.queue.values().copied().take(LISTED_PAIRS).collect();
-    Section::lazy(format!("Pairs · {} waiting", state.queue.size()), entries, move |&pair| {
+    Section::lazy(title, entries, move |&pair| {
         let shown = text![pair_name(pair), Text::faint("  lcm "), ring.shown_monomial(&state.lcm(pair))];
         let note = state.criterion(pair).map(|criterion| text![Text::faint("skip: "), criterion_name(criterion)]);
         Row::of(Item::new(PAIR, pair_number(pair)), shown).note(note.unwrap_or_default())

@@ -115,7 +115,10 @@ impl<'a, 'b> Call<'a, 'b> {
             _ => None,
         }
         .ok_or_else(|| match node.name() {
-            Some(name) => Diagnostic::new(&node.span, format!("expected a variable, but {name} has a value")),
+            Some(name) => Diagnostic::new(
+                &node.span,
+                format!("expected a variable, but {name} has a value; use a free name, and subst for the value"),
+            ),
             None => Diagnostic::new(&node.span, "expected a variable"),
         })
     }
@@ -152,10 +155,8 @@ impl<'a, 'b> Call<'a, 'b> {
     /// The term that a node names, if it is `%`, a name bound to a term, or `term(…)`.
     pub fn named_term(&mut self, node: &Node) -> Parsed<Option<(Term, Dialect)>> {
         let value = match &node.syntax {
-            Syntax::Name(name) if name.name() == LAST => self.evaluator.lookup(*name, &node.span)?,
-            Syntax::Name(name) => {
-                self.evaluator.lookup(*name, &node.span)?.filter(|value| matches!(value, Value::Term(..)))
-            }
+            Syntax::Name(name) if name.name() == LAST => self.evaluator.lookup(*name, &node.span, |_| true)?,
+            Syntax::Name(name) => self.evaluator.lookup(*name, &node.span, |value| matches!(value, Value::Term(..)))?,
             Syntax::Call(name, _) if name.name() == "term" => Some(self.evaluator.raw(node)?),
             _ => None,
         };

@@ -17,7 +17,7 @@ use crate::term::{Symbol, Term};
 /// What a statement can see outside itself.
 pub trait Scope {
     /// `None` if the name is not defined; an error if its definition has no value.
-    fn value(&self, name: Symbol) -> Option<Result<Value>>;
+    fn outcome(&self, name: Symbol) -> Option<Result<Outcome<Value>>>;
     fn names(&self) -> Vec<Symbol>;
     fn file(&self, path: &str) -> Result<Arc<str>>;
 }
@@ -34,10 +34,16 @@ impl From<Value> for Task {
     }
 }
 
+/// What a result takes over from the names it uses and the computations inside its arguments.
+#[derive(Clone, Default)]
+pub struct Inherited {
+    pub conditions: Vec<String>,
+    pub remarks: Vec<String>,
+}
+
 pub struct Prepared {
     pub task: Task,
-    /// What the computations inside the arguments have assumed.
-    pub conditions: Vec<String>,
+    pub inherited: Inherited,
     /// What the checker made of them, if it was asked.
     pub report: Report,
 }
@@ -52,7 +58,7 @@ pub struct Evaluator<'a> {
     checks: bool,
     /// The functions being unfolded, each with its arguments.
     calls: Vec<(Symbol, Vec<(Symbol, Value)>)>,
-    conditions: Vec<String>,
+    inherited: Inherited,
     report: Report,
 }
 
@@ -60,7 +66,7 @@ pub struct Evaluator<'a> {
 pub fn prepare(statement: &Statement, scope: &dyn Scope, checks: bool, budget: &Budget) -> Parsed<Prepared> {
     let (text, stepping, report) = (statement.text.clone(), statement.paused, Report::default());
     let mut evaluator =
-        Evaluator { scope, budget, stepping, text, checks, calls: Vec::new(), conditions: Vec::new(), report };
+        Evaluator { scope, budget, stepping, text, checks, calls: Vec::new(), inherited: Inherited::default(), report };
     let task = match statement.parameters.clone() {
         Some(parameters) => Value::Function(Arc::new(Function {
             parameters,
@@ -70,7 +76,7 @@ pub fn prepare(statement: &Statement, scope: &dyn Scope, checks: bool, budget: &
         .into(),
         None => evaluator.task(&statement.body)?,
     };
-    Ok(Prepared { task, conditions: evaluator.conditions, report: evaluator.report })
+    Ok(Prepared { task, inherited: evaluator.inherited, report: evaluator.report })
 }
 
 pub fn simplification(simplification: Result<Simplification>, budget: &Budget) -> Result<Task> {
@@ -78,12 +84,21 @@ pub fn simplification(simplification: Result<Simplification>, budget: &Budget) -
 }
 
 impl Evaluator<'_> {
-    pub fn lookup(&self, name: Symbol, span: &Span) -> Parsed<Option<Value>> {
+    /// The value of a name, if it has one that passes the test.
+    pub fn lookup(&mut self, name: Symbol, span: &Span, wanted: fn(&Value) -> bool) -> Parsed<Option<Value>> {
         let argument = self.calls.last().and_then(|(_, arguments)| arguments.iter().find(|(bound, _)| *bound == name));
-        match argument.map(|(_, value)| Ok(value.clone())).or_else(|| self.scope.value(name)) {
-            None if name.name() == LAST => Err(Diagnostic::new(span, "there is no earlier result for % to stand for")),
-            found => found.transpose().at(span),
+        let found = argument.map(|(_, value)| Ok(Outcome::plain(value.clone()))).or_else(|| self.scope.outcome(name));
+        if found.is_none() && name.name() == LAST {
+            return Err(Diagnostic::new(span, "there is no earlier result for % to stand for"));
         }
+        let Some(outcome) = found.transpose().at(span)?.filter(|outcome| wanted(&outcome.value)) else {
+            return Ok(None);
+        };
+        self.inherited.conditions.extend(outcome.conditions);
+        if outcome.verdict == Some(Verdict::Maybe) {
+            self.inherited.remarks.push(format!("{} is unfinished; this uses what it has so far", name.name()));
+        }
+        Ok(Some(outcome.value))
     }
 
     pub fn file(&self, path: &str) -> Result<Arc<str>> {
@@ -151,21 +166,24 @@ impl Evaluator<'_> {
                 "this part ends with MAYBE; make it a statement of its own to see how far it gets",
             ));
         }
-        self.conditions.extend(outcome.conditions);
+        self.inherited.conditions.extend(outcome.conditions);
         Ok(outcome.value)
     }
 
     /// Names, lists, blocks, commands and the user's functions.
     fn other_than_arithmetic(&mut self, node: &Node) -> Parsed<Option<Task>> {
         Ok(Some(match &node.syntax {
-            Syntax::Name(name) => return Ok(self.lookup(*name, &node.span)?.map(Task::from)),
+            Syntax::Name(name) => return Ok(self.lookup(*name, &node.span, |_| true)?.map(Task::from)),
             Syntax::String(text) => Value::Text(text[..].into()).into(),
             Syntax::List(items) => {
                 Value::list(items.iter().map(|item| self.value(item)).collect::<Parsed<Vec<_>>>()?).into()
             }
             Syntax::Block(keyword, lines) => blocks::read(*keyword, lines, &self.text)?.into(),
             // The user's functions go first, so that a new command never changes what an old script means.
-            Syntax::Call(name, arguments) => match (self.lookup(*name, &node.span), registry::find(name.name())) {
+            Syntax::Call(name, arguments) => match (
+                self.lookup(*name, &node.span, |value| matches!(value, Value::Function(_))),
+                registry::find(name.name()),
+            ) {
                 (Ok(Some(Value::Function(function))), _) => {
                     self.unfold(*name, &function, arguments, &node.span)?.into()
                 }

@@ -14,6 +14,6 @@ mod terms;
 mod value;
 
 pub use diagnostic::{Diagnostic, Span};
-pub use evaluate::{Prepared, Scope, Task, prepare};
+pub use evaluate::{Inherited, Prepared, Scope, Task, prepare};
 pub use statement::{LAST, Names, Statement, preview, split};
 pub use value::{Printed, Value};

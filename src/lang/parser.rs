@@ -189,7 +189,8 @@ impl<'a> Parser<'a> {
         let written = &self.text[span.clone()];
         let inside = || {
             let mut characters = written.chars();
-            (characters.next(), characters.next_back());
+            characters.next();
+            characters.next_back();
             characters.as_str()
         };
         let kind = self.ahead(0).unwrap_or(Kind::Newline);

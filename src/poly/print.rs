@@ -54,7 +54,7 @@ impl Ring {
     pub fn tree(&self, title: impl Into<String>, f: &Poly, index: usize, word: &'static str) -> TreeView {
         let marks = (!f.is_zero()).then(|| (Self::position_of_term(f, index), word)).into_iter().collect();
         let root = std::sync::Arc::new(Terms { ring: self.clone(), poly: f.clone() });
-        TreeView { title: title.into(), root, marks }
+        TreeView { title: title.into(), root, offset: Position::default(), marks }
     }
 }
 

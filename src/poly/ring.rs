@@ -29,10 +29,6 @@ pub fn too_many_terms() -> Error {
 }
 
 impl Ring {
-    pub fn with_order(&self, order: MonomialOrder) -> Self {
-        Self { order, ..self.clone() }
-    }
-
     pub fn constant(&self, value: Coefficient) -> Poly {
         Poly::term(Monomial::one(self.variables.len()), value)
     }

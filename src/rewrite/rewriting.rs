@@ -6,7 +6,7 @@ use super::strategy::{RedexFinder, Strategy};
 use super::{RULE, rule_label, substitution_section};
 use crate::derivation::{Algorithm, Budget, Error, Item, Lineage, MAX_MOVES, MAX_SUBSTEPS, Outcome, Position, Result};
 use crate::derivation::{Row, SHOWN, Section, Selection, Step, SubStep, Text, Transition, Verdict, View, text};
-use crate::term::{Cursor, Equation, Notation, Rewrite, System, Term, matching};
+use crate::term::{Cursor, Equation, Notation, Rewrite, System, TREE_LEVELS, Term, matching};
 
 pub struct Rewriting {
     pub system: System,
@@ -205,14 +205,14 @@ impl Algorithm for Rewriting {
     }
 
     fn view(&self, state: &State, last: Option<Transition<Self>>, _: Option<Item>) -> View {
-        let marks = |by: &Contraction, word| by.absolute().take(SHOWN).map(|r| (r.position, word)).collect::<Vec<_>>();
-        let is_normal = state.next.rewrites.is_empty();
-        let marks = match last {
-            Some(step) if is_normal => marks(step.by, "new"),
-            _ => marks(&state.next, "redex"),
+        let tree = if state.next.rewrites.is_empty() {
+            let new =
+                last.iter().filter(|step| step.by.scope.depth() < TREE_LEVELS).flat_map(|step| step.by.absolute());
+            self.notation.tree_around("normal form", &state.next.scope, new.map(|rewrite| (rewrite.position, "new")))
+        } else {
+            let redexes = state.next.positions().into_iter().map(|position| (position, "redex"));
+            self.notation.tree_around("next redex", &state.next.scope, redexes)
         };
-        let title = if is_normal { "normal form" } else { "next redex" };
-        let tree = self.notation.tree(title, &state.next.scope.root(), marks);
         let (rules, notation) = (self.system.pairs.clone(), self.notation.clone());
         let fired = last.map(|step| step.by.rewrites.clone()).unwrap_or_default();
         let rules = Section::indexed("Rules", rules.len(), move |index| {

@@ -4,13 +4,14 @@ use std::sync::{Arc, OnceLock};
 
 use super::format::{Files, StoredStatement};
 use crate::derivation::{Budget, Derivation, Error, Outcome, Place, Result, Stop, Verdict};
-use crate::lang::{Names, Statement, Task, Value};
+use crate::lang::{Inherited, Names, Statement, Task, Value};
 
 /// A stored result is cut off after so many characters; the steps still determine all of it.
 const STORED_RESULT: usize = 100_000;
 const STORED_VALUE: usize = 20_000_000;
 /// From this much work on, a session stores the value itself.
 const COSTLY_WORK: u64 = 20_000_000;
+const LONG_RUN: u64 = 20_000;
 const STOPPED: &str = "stopped before the first step";
 
 #[derive(Clone)]
@@ -35,8 +36,7 @@ pub enum Body {
 
 pub struct Live {
     pub(super) task: Task,
-    /// What the computations inside the arguments have assumed.
-    pub(super) conditions: Vec<String>,
+    pub(super) inherited: Inherited,
     pub(super) branch: usize,
     pub(super) work: u64,
     /// Whether this is a report from a run that goes on.
@@ -46,8 +46,8 @@ pub struct Live {
 }
 
 impl Live {
-    pub(super) fn new(task: Task, conditions: Vec<String>, branch: usize, work: u64) -> Self {
-        Self { task, conditions, branch, work, is_growing: false, outcome: OnceLock::new(), stored: OnceLock::new() }
+    pub(super) fn new(task: Task, inherited: Inherited, branch: usize, work: u64) -> Self {
+        Self { task, inherited, branch, work, is_growing: false, outcome: OnceLock::new(), stored: OnceLock::new() }
     }
 
     pub fn is_growing(&self) -> bool {
@@ -66,7 +66,12 @@ impl Live {
     pub fn unfinished(&self) -> Option<Stop> {
         let stop =
             self.derivation().map(|derivation| derivation.stop(self.branch)).filter(|stop| *stop != Stop::Finished);
-        stop.filter(|_| self.outcome().verdict == Some(Verdict::Maybe))
+        stop.filter(|_| self.is_long() || self.outcome().verdict == Some(Verdict::Maybe))
+    }
+
+    /// Whether putting together what the run has so far could hold up a frame.
+    pub fn is_long(&self) -> bool {
+        self.steps() > LONG_RUN
     }
 
     pub fn outcome(&self) -> &Outcome<Value> {
@@ -75,9 +80,12 @@ impl Live {
                 Task::Done(outcome) => outcome.clone(),
                 Task::Derive(derivation, _) => derivation.outcome(self.branch),
             };
-            let mut seen = rustc_hash::FxHashSet::default();
-            let all = self.conditions.iter().chain(&outcome.conditions).filter(|condition| seen.insert(*condition));
-            outcome.conditions = all.cloned().collect();
+            for (own, inherited) in
+                [(&mut outcome.conditions, &self.inherited.conditions), (&mut outcome.remarks, &self.inherited.remarks)]
+            {
+                let mut seen = rustc_hash::FxHashSet::default();
+                *own = inherited.iter().chain(&*own).filter(|text| seen.insert(*text)).cloned().collect();
+            }
             outcome
         })
     }

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::entry::{Body, Entry, Live};
 use super::format::Files;
 use super::worksheet::Worksheet;
-use crate::derivation::{Budget, Derivation, Error, Place, Reach, Result};
+use crate::derivation::{Budget, Derivation, Error, Outcome, Place, Reach, Result};
 use crate::formats::{Format, read_text};
 use crate::lang::{self, Diagnostic, LAST, Names, Prepared, Scope, Statement, Task, Value};
 use crate::term::Symbol;
@@ -44,13 +44,13 @@ impl<'a> Context<'a> {
 /// What one statement sees.
 struct Visible<'a> {
     sheet: &'a Worksheet,
-    values: FxHashMap<Symbol, Result<Value>>,
+    values: FxHashMap<Symbol, Result<Outcome<Value>>>,
     files: RefCell<Files>,
     context: &'a Context<'a>,
 }
 
 impl Scope for Visible<'_> {
-    fn value(&self, name: Symbol) -> Option<Result<Value>> {
+    fn outcome(&self, name: Symbol) -> Option<Result<Outcome<Value>>> {
         self.values.get(&name).cloned()
     }
 
@@ -132,7 +132,7 @@ impl Worksheet {
             }
             prepared => prepared?,
         };
-        let live = Live::new(prepared.task, prepared.conditions, 0, context.budget.work().saturating_sub(work));
+        let live = Live::new(prepared.task, prepared.inherited, 0, context.budget.work().saturating_sub(work));
         let has_steps = live.derivation().is_some();
         self.push(Entry { files, body: Body::Live(live.into()), place: Place::default(), ..entry });
         if has_steps && !(statement.paused && context.pauses) {
@@ -220,11 +220,11 @@ impl Worksheet {
     /// Gives the statement a changed derivation and a place in it. The work is `None` while a run goes on.
     fn update(&mut self, index: usize, derivation: Box<dyn Derivation<Value>>, place: Place, work: Option<u64>) {
         let entry = &mut self.entries[index];
-        if let Some(Live { task: Task::Derive(_, limit), conditions, work: before, .. }) =
+        if let Some(Live { task: Task::Derive(_, limit), inherited, work: before, .. }) =
             entry.live().map(|live| &**live)
         {
             let total = before.saturating_add(work.unwrap_or(0));
-            let mut live = Live::new(Task::Derive(derivation, *limit), conditions.clone(), place.branch, total);
+            let mut live = Live::new(Task::Derive(derivation, *limit), inherited.clone(), place.branch, total);
             live.is_growing = work.is_none();
             (entry.body, entry.place) = (Body::Live(live.into()), place);
         }

@@ -6,7 +6,7 @@ use super::entry::{Body, Live};
 use super::evaluation::Context;
 use super::format::StoredStatement;
 use super::worksheet::Worksheet;
-use crate::derivation::{Assurance, Budget, Error, Report, Result, Stop, ensure};
+use crate::derivation::{Assurance, Budget, Error, Outcome, Report, Result, Stop, ensure};
 use crate::lang::{Statement, Task, Value};
 use crate::stack::deep;
 use crate::term::Symbol;
@@ -49,7 +49,7 @@ impl Worksheet {
                 prepared.report.count(Assurance::Verified);
             }
         }
-        let live = Live::new(prepared.task, prepared.conditions, branch, Live::work_of(stored));
+        let live = Live::new(prepared.task, prepared.inherited, branch, Live::work_of(stored));
         let claims = live.claims();
         ensure(stored.verdict == claims.verdict && stored.error.is_none(), "the steps give another verdict")?;
         ensure(stored.conditions == claims.conditions, "the steps assume other conditions")?;
@@ -59,17 +59,19 @@ impl Worksheet {
     }
 
     /// The value of a statement, for a later one that calls it `name`.
-    pub(super) fn value_of(&mut self, index: usize, name: Symbol, budget: &Budget) -> Result<Value> {
+    pub(super) fn value_of(&mut self, index: usize, name: Symbol, budget: &Budget) -> Result<Outcome<Value>> {
         if let Body::Stored(stored, None) = &self.entries[index].body
             && let Some(value) = stored.value.as_ref().and_then(|literal| Self::read_literal(literal, budget))
         {
-            return Ok(value);
+            let conditions =
+                stored.conditions.iter().map(|condition| condition.trim_end_matches(" != 0").into()).collect();
+            return Ok(Outcome { verdict: stored.verdict, conditions, ..Outcome::plain(value) });
         }
         let woken = self.wake(index, budget);
         match (&self.entries[index].body, woken) {
             // What an interrupted run has so far depends on the clock, so nothing is built on it.
             (Body::Live(live), _) if live.unfinished() == Some(Stop::Interrupted) => Err(Error::Stopped),
-            (Body::Live(live), _) => Ok(live.outcome().value.clone()),
+            (Body::Live(live), _) => Ok(live.outcome().clone()),
             (Body::Failed(Error::Stopped), _) | (_, Err(Error::Stopped)) => Err(Error::Stopped),
             _ => Err(Error::Invalid(format!("{} has no value, because its own statement fails", name.name()))),
         }

@@ -71,6 +71,16 @@ impl Worksheet {
         self.entries.len() == other.entries.len() && self.entries.iter().zip(&other.entries).all(same)
     }
 
+    /// How many statements after the selected one have run again since an earlier state of this worksheet.
+    pub fn reruns_since(&self, earlier: &Self) -> usize {
+        let pairs = self.entries.iter().rev().zip(earlier.entries.iter().skip(earlier.selected + 1).rev());
+        let ran_again = |(new, old): &(&Entry, &Entry)| {
+            Arc::ptr_eq(&new.input, &old.input)
+                && old.live().is_some_and(|old| new.live().is_none_or(|new| !Arc::ptr_eq(new, old)))
+        };
+        pairs.filter(ran_again).count()
+    }
+
     pub fn names(&self) -> impl Iterator<Item = Symbol> {
         self.definitions.keys().copied()
     }

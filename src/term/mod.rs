@@ -12,7 +12,7 @@ mod system;
 pub use cursor::{Cursor, NormalMark, Sweep};
 pub use dialect::Dialect;
 pub use node::{Head, Term};
-pub use print::Notation;
+pub use print::{Notation, TREE_LEVELS};
 pub use substitution::{Substitution, matching, mgu};
 pub use symbol::{Symbol, is_name_part, is_name_start};
 pub use system::{Equation, Overlap, Rewrite, Signature, System, normalize, overlaps, rewrite_at};

@@ -5,6 +5,9 @@ use std::sync::Arc;
 use super::{Dialect, Equation, Head, Substitution, Symbol, Term};
 use crate::derivation::{Outline, Position, Role, SHOWN, Text, TreeView, text};
 
+/// How many levels above the place of a step the Tree reaches.
+pub const TREE_LEVELS: usize = 1_000;
+
 #[derive(Clone, Debug)]
 pub enum Notation {
     /// Operators are free symbols, so nested ones keep their parentheses.
@@ -212,7 +215,24 @@ impl Notation {
     }
 
     pub fn tree(&self, title: impl Into<String>, term: &Term, marks: Vec<(Position, &'static str)>) -> TreeView {
-        TreeView { title: title.into(), root: Arc::new(Drawn { term: term.clone(), notation: self.clone() }), marks }
+        let root = Arc::new(Drawn { term: term.clone(), notation: self.clone() });
+        TreeView { title: title.into(), root, offset: Position::default(), marks }
+    }
+
+    /// The term of a cursor, with marks relative to its focus. Far down, only the levels just above the focus are
+    /// shown, so that a frame does not cost the whole depth.
+    pub fn tree_around(
+        &self,
+        title: &str,
+        cursor: &super::Cursor,
+        marks: impl Iterator<Item = (Position, &'static str)>,
+    ) -> TreeView {
+        let (mut top, mut offset) = (cursor.clone(), cursor.position());
+        let focus = Position(offset.0.split_off(offset.0.len().saturating_sub(TREE_LEVELS)));
+        focus.0.iter().for_each(|_| _ = top.up());
+        let title = if offset.is_root() { title.into() } else { format!("from depth {}", top.depth()) };
+        let marks = marks.take(SHOWN).map(|(below, word)| (focus.join(&below.0), word)).collect();
+        TreeView { offset, ..self.tree(title, top.focus(), marks) }
     }
 
     /// An equation or rule as a tree whose root is its sign.

@@ -277,7 +277,7 @@ impl App {
         let (place, len) = (entry.place, entry.steps());
         let selection = match (action, self.focus) {
             (Action::MovesHere, Pane::Tree) if !self.scene.inspects => {
-                Some(Selection::Subterm(self.scene.tree_cursor.clone()))
+                self.scene.tree().map(|tree| Selection::Subterm(tree.offset.join(&self.scene.tree_cursor.0)))
             }
             (Action::MovesHere, _) | (Action::Why, Pane::Inspector) => self.scene.item().map(Selection::Item),
             _ => None,

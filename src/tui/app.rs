@@ -216,8 +216,10 @@ impl App {
             (None, Err(Error::Stopped)) if job.has_progress => job.input = None,
             (None, _) => self.sheet = job.before.clone(),
         }
+        let mut reruns = 0;
         if !job.before.has_same_work(&self.sheet) {
             self.too_long = None;
+            reruns = self.sheet.reruns_since(&job.before);
             self.remember(job.before.clone());
         } else if !job.is_background
             && job.before.current().map(|entry| entry.place) != self.sheet.current().map(|entry| entry.place)
@@ -240,6 +242,14 @@ impl App {
                 Some(input) => self.put_back(&input, 0, Diagnostic { error, span: 0..0 }),
                 None => self.complain(error),
             },
+        }
+        if reruns > 0 {
+            let (subject, its) = if reruns == 1 {
+                ("One later statement".into(), "its")
+            } else {
+                (format!("{reruns} later statements"), "their")
+            };
+            self.say(format!("{subject} ran again, from {its} start. u undoes all of this."));
         }
     }
 

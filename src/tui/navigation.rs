@@ -6,6 +6,7 @@ use super::app::App;
 use super::job::Effect;
 use super::layout::Pane;
 use super::popup::Popup;
+use super::scene::FRAME_WORK;
 use super::screen::Target;
 use super::widgets::outline::Walker;
 use crate::derivation::{Budget, Error, Result};
@@ -219,7 +220,12 @@ impl App {
 
     pub fn copy(&mut self) {
         let entry = self.sheet.current();
-        let whole_tree = || self.scene.tree().map(|tree| tree.root.source(COPIED));
+        let step = || {
+            let (derivation, place) = (entry?.derivation()?, entry?.place);
+            let (step, _) =
+                derivation.steps(place.branch, place.step, place.step, &Budget::of(FRAME_WORK)).ok()?.pop()?;
+            Some(step.text.to_string().trim_start_matches(['=', '→', ' ']).to_string())
+        };
         let selection = match self.focus {
             Pane::Tree => self.walker().map(|walker| walker.node().source(COPIED)),
             Pane::Inspector => {
@@ -228,7 +234,7 @@ impl App {
                     _ => row.text.to_string().split_once("  ").map_or(row.text.to_string(), |(_, body)| body.into()),
                 })
             }
-            Pane::Steps => whole_tree(),
+            Pane::Steps => step(),
             Pane::Worksheet | Pane::Input => {
                 entry.map(|entry| result_of(entry).unwrap_or_else(|| entry.input.to_string()))
             }

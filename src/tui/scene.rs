@@ -10,6 +10,9 @@ use crate::session::{Live, Worksheet};
 /// The most work that making a view may take on the thread that draws.
 pub const FRAME_WORK: u64 = 20_000_000;
 
+/// A section and a row in it.
+type RowAddress = (usize, usize);
+
 /// The steps that "why" has kept.
 pub struct Why {
     pub steps: Vec<u64>,
@@ -19,13 +22,13 @@ pub struct Why {
 #[derive(Default)]
 pub struct Scene {
     /// The statement and the place that the view belongs to.
-    shown: Option<(Arc<Live>, Place, Option<(usize, usize)>)>,
+    shown: Option<(Arc<Live>, Place, Option<RowAddress>)>,
     statement: usize,
     pub view: View,
     /// How long the view took to make.
     pub cost: Duration,
-    /// The section and the row of the Inspector's cursor.
-    pub inspected: (usize, usize),
+    /// The Inspector's cursor.
+    pub inspected: RowAddress,
     /// Whether the Tree and the details follow that cursor rather than the step.
     pub inspects: bool,
     pub tree_cursor: Position,

@@ -21,7 +21,10 @@ impl Places {
         let text = guarded(|| sheet.print())?.map_err(|error| error.to_string())?;
         let saved = self.file.as_mut().map(|file| file.save(&text).map_err(|error| error.to_string())).transpose();
         let copied = match (&mut self.recovery, &saved) {
-            (Some(recovery), Ok(Some(()))) => Ok(recovery.discard()),
+            (Some(recovery), Ok(Some(()))) => {
+                recovery.discard();
+                Ok(())
+            }
             (Some(recovery), _) if has_work => recovery.write(&text),
             _ => Ok(()),
         };

@@ -95,7 +95,7 @@ fn ctrl_c_keeps_the_steps() {
     let folder = Folder::new();
     let mut terminal = Terminal::start(&folder, &[]);
     terminal.types("rewrite(a, rules { a -> b; b -> a }, limit=10^15)\r", "running");
-    terminal.types("\x03", " after ");
+    terminal.types("\x03", " at step ");
     terminal.types("6*7\r", "= 42");
 }
 

@@ -96,7 +96,7 @@ pub fn draw(app: &App, canvas: &mut Canvas, area: Rect, footer: Text) {
         let (body, rows) = part.lines(app, width, room);
         let note = match part.section.len {
             0 => "none".into(),
-            len if rows < len => format!("{rows} of {len}"),
+            len if rows < len => format!("+{} more", len - rows),
             _ => String::new(),
         };
         let heading = text![" ", Text::styled(Role::Heading, &part.section.title), "  ", Text::faint(note)];

@@ -23,7 +23,10 @@ pub fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         (None, Some((branch, count))) => format!("branch {branch} of {count} · b switches"),
         (None, None) => String::new(),
     };
-    let footer = entry.filter(|_| app.running().is_none()).map(footer).unwrap_or_default();
+    let footer = entry.filter(|_| app.running().is_none()).map(footer);
+    let lessons =
+        || Text::faint(if entry.is_none() { format!("{} to pick from", app.welcome.0.len()) } else { String::new() });
+    let footer = footer.unwrap_or_else(lessons);
     let inner = canvas.frame(area, &title(&format!("Steps {step}/{len}"), &subject), &footer, app.focus == Pane::Steps);
     let Some(entry) = entry else { return welcome::draw(app, canvas, inner) };
     match entry.derivation().map(|derivation| list(app, canvas, inner, entry, derivation)) {

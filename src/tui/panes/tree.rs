@@ -16,11 +16,12 @@ pub fn draw(app: &App, canvas: &mut Canvas, area: Rect, hidden: Text) {
         Some(preview) => (Some(preview), &root, &[][..]),
         None => (app.scene.tree(), &app.scene.tree_cursor, &app.scene.folded[..]),
     };
+    let whole = |position: &Position| tree.map(|tree| tree.offset.join(&position.0).brief()).unwrap_or_default();
     // The mark is also named in words, for a terminal that shows neither colour nor underlining.
     let footer = match tree.and_then(|tree| tree.marks.first()) {
-        _ if is_focused && tree.is_some() => Text::faint(format!("at {}", cursor.brief())),
+        _ if is_focused && tree.is_some() => Text::faint(format!("at {}", whole(cursor))),
         Some((position, word)) if !word.is_empty() && hidden.is_empty() => {
-            Text::faint(format!("{word} at {}", position.brief()))
+            Text::faint(format!("{word} at {}", whole(position)))
         }
         _ => hidden,
     };

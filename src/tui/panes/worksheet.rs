@@ -40,11 +40,14 @@ fn result(verdict: Text, count: Option<usize>, max: usize, item: impl Fn(usize) 
 
 fn live_result(live: &Live, max: usize) -> Vec<Text> {
     let stop = match live.unfinished() {
-        Some(Stop::Paused) => return vec![Text::faint(format!("paused after {} steps", live.steps()))],
-        Some(Stop::StepLimit) => Some(format!("reached its limit after {} steps; r goes on", live.steps())),
-        Some(_) => Some(format!("stopped after {} steps; r goes on", live.steps())),
+        Some(Stop::Paused) => return vec![Text::faint(format!("paused at step {}", live.steps()))],
+        Some(Stop::StepLimit) => Some(format!("reached its limit at step {}; r goes on", live.steps())),
+        Some(_) => Some(format!("stopped at step {}; r goes on", live.steps())),
         None => None,
     };
+    if let Some(stop) = stop.as_ref().filter(|_| live.is_long()) {
+        return vec![text![verdict(Some(Verdict::Maybe)), Text::faint(stop)]];
+    }
     let outcome = live.outcome();
     let mut lines = result(verdict(outcome.verdict), outcome.value.count(), max, |index| outcome.value.shown(index));
     lines.extend((!outcome.conditions.is_empty()).then(|| text!["assuming ", Text::join(live.conditions(), ", ")]));
@@ -55,14 +58,14 @@ fn live_result(live: &Live, max: usize) -> Vec<Text> {
 fn outcome(entry: &Entry, is_running: bool, max: usize) -> Vec<Text> {
     match (&entry.body, entry.failure()) {
         (_, Some(failure)) => vec![Text::styled(Role::Bad, format!("✗ {failure}"))],
-        _ if is_running => vec![Text::faint(format!("running · {} steps", entry.steps()))],
+        _ if is_running => vec![Text::faint(format!("running · step {}", entry.steps()))],
         // A definition that only names its input has nothing to add.
         (Body::Live(live), _) if live.derivation().is_none() && entry.names.is_literal => Vec::new(),
         (Body::Live(live), _) => live_result(live, max),
         (Body::Stored(stored, _), _)
             if stored.branches.get(entry.place.branch).is_some_and(|branch| branch.stop == Stop::Paused) =>
         {
-            vec![Text::faint(format!("paused after {} steps", entry.steps()))]
+            vec![Text::faint(format!("paused at step {}", entry.steps()))]
         }
         (Body::Stored(..), _) if entry.names.is_literal => Vec::new(),
         (Body::Stored(stored, _), _) => {

@@ -112,15 +112,12 @@ pub fn draw(canvas: &mut Canvas, area: Rect, tree: &TreeView, mut walker: Walker
     while lines.len() < height {
         let (role, word) = marking(tree, &walker.path);
         let levels = (walker.path.len() - top.min(walker.path.len()) + 1).min(width.saturating_sub(12) / 2);
-        let depth = if walker.path.len() > levels { format!("{} ", walker.path.len()) } else { String::new() };
         let is_folded = walker.node().arity() > 0 && !walker.is_open();
         let label = if is_folded { format!("▸ {}", walker.node().source(width)) } else { walker.node().label() };
         let guides = Text::faint(walker.guides(levels));
         let line =
             text![pointer(is_focused && distance == 0), guides, Text::styled(role, label), " ", Text::faint(word)];
-        let line =
-            canvas.theme.with_note(&line, &Text::faint(if distance == 0 { depth } else { String::new() }), width, 0, 1);
-        lines.extend(line.into_iter().map(|line| (line, Some(Target::Node(distance)))));
+        lines.push((line, Some(Target::Node(distance))));
         distance += 1;
         if !walker.next() {
             break;
