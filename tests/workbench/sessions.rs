@@ -47,7 +47,7 @@ fn branches_and_the_place_survive_reopening() {
     let mut workbench = Workbench::open(&folder.path("work.ron")).unwrap();
     workbench.enter(GROUPS);
     workbench.enter("step complete(G, order=lpo)");
-    workbench.press("n n n n p p m Down Down Enter n n p Ctrl-S Esc");
+    workbench.press("n n n p p m Down Down Enter n n p Ctrl-S Esc");
     let mut reopened = Workbench::open(&folder.path("work.ron")).unwrap();
     reopened.press("Esc");
     assert!(workbench.screen(140, 40).contains("branch 2 of 2"));
