@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::derivation::{Algorithm, Assurance, Audited, Budget, Result, Transition, Verdict, ensure};
-use crate::ideal::{Answer, Buchberger, Goal, Move, Source, StageMove, Stages, State};
+use crate::derivation::{Algorithm, Assurance, Audited, Budget, Outcome, Result, Transition, Verdict, ensure};
+use crate::ideal::{Answer, Buchberger, Equal, Goal, Move, Question, Source, StageMove, Stages, State};
 use crate::poly::{Combination, Ideal, Poly, Ring};
 
 fn weighted_sum<'a>(ring: &Ring, terms: impl Iterator<Item = (&'a Poly, &'a Poly)>, budget: &Budget) -> Result<Poly> {
@@ -124,7 +124,21 @@ impl Audited for Buchberger {
     }
 }
 
-impl Audited for Stages {
+/// The checker's side of a question.
+pub trait CheckedQuestion: Question {
+    /// Verifies the answer, given that the bases are those of the ideals that the question asked for.
+    fn check_answer(&self, bases: &[Ideal], answer: &Outcome<Self::Answer>, budget: &Budget) -> Result<Assurance>;
+}
+
+impl CheckedQuestion for Equal {
+    fn check_answer(&self, bases: &[Ideal], answer: &Outcome<Answer>, _: &Budget) -> Result<Assurance> {
+        let are_equal = matches!(bases, [first, second] if first.generators == second.generators);
+        ensure(answer.verdict == Some(Verdict::of(are_equal)), "the bases give the other answer")
+            .map(|()| Assurance::Verified)
+    }
+}
+
+impl<Q: CheckedQuestion> Audited for Stages<Q> {
     fn check_step(&self, step: Transition<Self>, budget: &Budget) -> Result<Assurance> {
         match Self::inner(step) {
             Some(inner) => step.before.engine.check_step(inner, budget),
@@ -132,13 +146,11 @@ impl Audited for Stages {
         }
     }
 
-    /// The answer is read off bases that the steps have verified.
-    fn check_outcome(&self, stage: &Self::State, _: &Budget) -> Result<Assurance> {
-        if let (Some(answer), [first, second]) = (&stage.answer, &stage.bases[..]) {
-            let is_right = answer.verdict == Some(Verdict::of(first.generators == second.generators));
-            ensure(is_right, "the bases give the other answer")?;
-        }
-        Ok(Assurance::Verified)
+    fn check_outcome(&self, stage: &Self::State, budget: &Budget) -> Result<Assurance> {
+        stage
+            .answer
+            .as_ref()
+            .map_or(Ok(Assurance::Verified), |answer| self.question.check_answer(&stage.bases, answer, budget))
     }
 
     fn needs_vetting(&self, by: &StageMove) -> bool {

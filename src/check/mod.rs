@@ -3,8 +3,14 @@
 
 mod completion;
 mod expression;
+mod factoring;
+mod gcd;
 mod ideal;
+mod operations;
+mod solving;
 mod terms;
+
+pub use ideal::CheckedQuestion;
 
 /// Beyond these, rebuilding the whole term for every step would be quadratic, and steps count as recomputed.
 const CHECKED_SPAN: usize = 2_000;

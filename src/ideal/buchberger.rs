@@ -25,9 +25,15 @@ pub enum Goal {
 pub struct Buchberger {
     pub ideal: Ideal,
     pub goal: Goal,
+    /// Whether the strategy stays with the textbook algorithm however long that takes.
+    pub stepping: bool,
 }
 
 impl Buchberger {
+    pub fn new(ideal: Ideal, goal: Goal, stepping: bool) -> Self {
+        Self { ideal, goal, stepping }
+    }
+
     pub fn ring(&self) -> &Ring {
         &self.ideal.ring
     }
@@ -88,6 +94,12 @@ impl Buchberger {
                 self.ring().combination(&division.multiples).into_iter().map(|(i, f)| (i, f.scaled(&scale))).collect();
             let (poly, is_remainder) = (division.poly.scaled(&scale), matches!(division.source, Source::Pair(_)));
             state.add(self.ring(), Element { sugar: sugar.max(poly.degree()), poly, origin }, is_remainder);
+        }
+        let is_relied_on = division.source != Source::Target || matches!(self.goal, Goal::Member(_));
+        if let Some(leading) =
+            division.poly.leading_coefficient().filter(|_| is_relied_on && self.ring().field.has_parameters())
+        {
+            state.inverted.push_back_mut(leading.clone());
         }
         state.ended = Some(division);
         Ok(())
@@ -223,7 +235,9 @@ impl Algorithm for Buchberger {
             (Goal::NormalForm(_) | Goal::SPolynomial, _) => (None, Answer::Polynomial(ring, rest)),
         };
         let verdict = if self.next_move(state).is_some() { Some(Verdict::Maybe) } else { verdict };
-        Outcome { verdict, ..Outcome::plain(answer) }
+        let given = self.ideal.generators.iter().filter_map(Poly::leading_coefficient);
+        let conditions = self.ring().field.conditions(given.chain(&state.inverted));
+        Outcome { verdict, conditions, ..Outcome::plain(answer) }
     }
 
     fn write_move(&self, _: &State, by: &Move) -> String {

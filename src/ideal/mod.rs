@@ -3,7 +3,9 @@
 mod buchberger;
 mod explain;
 mod moves;
+pub mod operations;
 mod question;
+pub mod solving;
 mod stages;
 mod staircase;
 mod state;
@@ -12,11 +14,11 @@ mod view;
 
 pub use buchberger::{Buchberger, Goal};
 pub use moves::Move;
-pub use question::Question;
+pub use question::{Equal, Next, Question};
 pub use stages::{StageMove, Stages};
 pub use state::{Source, State};
 
-use crate::derivation::Item;
+use crate::derivation::{Item, Text};
 use crate::poly::{Ideal, Poly, Ring};
 
 const ELEMENT: char = 'g';
@@ -34,4 +36,14 @@ pub enum Answer {
     Ideal(Ideal),
     Polynomial(Ring, Poly),
     Polynomials(Ring, Vec<Poly>),
+}
+
+impl Answer {
+    pub fn summary(&self) -> Text {
+        match self {
+            Self::Ideal(Ideal { ring, generators }) => Text::join(generators.iter().map(|f| ring.shown(f)), ",  "),
+            Self::Polynomials(ring, all) => Text::join(all.iter().map(|f| ring.shown(f)), ",  "),
+            Self::Polynomial(ring, f) => ring.shown(f).into(),
+        }
+    }
 }

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::question::{Next, Question};
-use super::{Answer, Buchberger, Goal, Move, State};
+use super::{Buchberger, Goal, Move, State};
 use crate::derivation::{Algorithm, Budget, Error, Item, Lineage, Outcome, Result, Row, Section, Selection, Step};
-use crate::derivation::{SubStep, Text, Transition, Verdict, View};
+use crate::derivation::{SubStep, Text, Transition, Verdict, View, text};
 use crate::poly::Ideal;
 
-pub struct Stages {
-    question: Question,
+pub struct Stages<Q> {
+    pub question: Q,
     first: Arc<Buchberger>,
 }
 
@@ -21,20 +21,22 @@ pub enum StageMove {
 }
 
 #[derive(Clone)]
-pub struct Stage {
+pub struct Stage<A> {
     pub bases: Vec<Ideal>,
     pub engine: Arc<Buchberger>,
     pub inner: State,
-    pub answer: Option<Outcome<Answer>>,
+    pub answer: Option<Outcome<A>>,
+    /// The conditions and remarks of the finished bases.
+    inherited: Outcome<()>,
     why: String,
 }
 
-impl Stages {
-    pub fn new(question: Question, budget: &Budget) -> Result<Self> {
+impl<Q: Question> Stages<Q> {
+    pub fn new(question: Q, stepping: bool, budget: &Budget) -> Result<Self> {
         let Next::Basis(ideal, _) = question.next(&[], budget)? else {
             return Err(Error::invalid("there is nothing to compute"));
         };
-        Ok(Self { question, first: Arc::new(Buchberger { ideal, goal: Goal::Basis }) })
+        Ok(Self { question, first: Arc::new(Buchberger::new(ideal, Goal::Basis, stepping)) })
     }
 
     /// The step as one of the current basis computation.
@@ -43,16 +45,19 @@ impl Stages {
         Some(Transition { before: &step.before.inner, by, after: &step.after.inner })
     }
 
-    fn advance(&self, stage: &Stage, budget: &Budget) -> Result<Stage> {
+    fn advance(&self, stage: &Stage<Q::Answer>, budget: &Budget) -> Result<Stage<Q::Answer>> {
         if stage.answer.is_some() || !stage.engine.has_basis(&stage.inner) {
             return Err(Error::refused("the basis is not finished"));
         }
         let (mut next, ring) = (stage.clone(), stage.engine.ring());
         next.bases.push(Ideal::new(ring, stage.inner.sorted_basis(ring)));
+        let finished = stage.engine.outcome(&stage.inner);
+        next.inherited.conditions.extend(finished.conditions);
+        next.inherited.remarks.extend(finished.remarks);
         match self.question.next(&next.bases, budget)? {
             Next::Answer(answer, why) => (next.answer, next.why) = (Some(answer), why),
             Next::Basis(ideal, why) => {
-                next.engine = Arc::new(Buchberger { ideal, goal: Goal::Basis });
+                next.engine = Arc::new(Buchberger::new(ideal, Goal::Basis, self.first.stepping));
                 (next.inner, next.why) = (next.engine.start(budget)?, why);
             }
         }
@@ -60,22 +65,35 @@ impl Stages {
     }
 }
 
-impl Algorithm for Stages {
-    type State = Stage;
+impl<Q: Question> Algorithm for Stages<Q> {
+    type State = Stage<Q::Answer>;
     type Move = StageMove;
-    type Answer = Answer;
+    /// `None` while the bases are not finished.
+    type Answer = Option<Q::Answer>;
 
-    fn start(&self, budget: &Budget) -> Result<Stage> {
+    fn start(&self, budget: &Budget) -> Result<Stage<Q::Answer>> {
         let inner = self.first.start(budget)?;
-        Ok(Stage { bases: Vec::new(), engine: self.first.clone(), inner, answer: None, why: String::new() })
+        Ok(Stage {
+            bases: Vec::new(),
+            engine: self.first.clone(),
+            inner,
+            answer: None,
+            inherited: Outcome::plain(()),
+            why: String::new(),
+        })
     }
 
-    fn moves(&self, stage: &Stage, selection: Option<&Selection>, budget: &Budget) -> Result<Vec<StageMove>> {
+    fn moves(
+        &self,
+        stage: &Stage<Q::Answer>,
+        selection: Option<&Selection>,
+        budget: &Budget,
+    ) -> Result<Vec<StageMove>> {
         let inner = stage.engine.moves(&stage.inner, selection, budget)?.into_iter().map(StageMove::Inner);
         Ok(inner.chain(self.choose(stage, budget)?.filter(|by| matches!(by, StageMove::Next))).collect())
     }
 
-    fn choose(&self, stage: &Stage, budget: &Budget) -> Result<Option<StageMove>> {
+    fn choose(&self, stage: &Stage<Q::Answer>, budget: &Budget) -> Result<Option<StageMove>> {
         let is_due = || stage.answer.is_none() && stage.engine.has_basis(&stage.inner);
         Ok(stage
             .engine
@@ -84,23 +102,25 @@ impl Algorithm for Stages {
             .or_else(|| is_due().then_some(StageMove::Next)))
     }
 
-    fn apply(&self, stage: &Stage, by: &StageMove, budget: &Budget) -> Result<Stage> {
+    fn apply(&self, stage: &Stage<Q::Answer>, by: &StageMove, budget: &Budget) -> Result<Stage<Q::Answer>> {
         match by {
             StageMove::Inner(by) => Ok(Stage { inner: stage.engine.apply(&stage.inner, by, budget)?, ..stage.clone() }),
             StageMove::Next => self.advance(stage, budget),
         }
     }
 
-    fn outcome(&self, stage: &Stage) -> Outcome<Answer> {
-        let nothing = || Outcome::new(Verdict::Maybe, Answer::Polynomials(stage.engine.ring().clone(), Vec::new()));
-        stage.answer.clone().unwrap_or_else(nothing)
+    fn outcome(&self, stage: &Stage<Q::Answer>) -> Outcome<Self::Answer> {
+        let mut outcome = stage.answer.clone().map_or(Outcome::new(Verdict::Maybe, None), |answer| answer.map(Some));
+        outcome.conditions.extend_from_slice(&stage.inherited.conditions);
+        outcome.remarks.extend_from_slice(&stage.inherited.remarks);
+        outcome
     }
 
-    fn write_move(&self, stage: &Stage, by: &StageMove) -> String {
+    fn write_move(&self, stage: &Stage<Q::Answer>, by: &StageMove) -> String {
         if let StageMove::Inner(by) = by { stage.engine.write_move(&stage.inner, by) } else { "next".into() }
     }
 
-    fn read_move(&self, stage: &Stage, text: &str) -> Option<StageMove> {
+    fn read_move(&self, stage: &Stage<Q::Answer>, text: &str) -> Option<StageMove> {
         if text == "next" {
             Some(StageMove::Next)
         } else {
@@ -121,8 +141,12 @@ impl Algorithm for Stages {
             (Some(inner), _) => step.before.engine.describe(inner),
             (None, None) => Step::new("next ideal", step.after.engine.problem(), &step.after.why),
             (None, Some(answer)) => {
-                let verdict = answer.verdict.map(|verdict| verdict.to_string());
-                Step::new("conclude", verdict.unwrap_or_default(), &step.after.why)
+                let verdict = answer.verdict.map(|verdict| format!("{verdict} "));
+                Step::new(
+                    "conclude",
+                    text![verdict.unwrap_or_default(), self.question.summary(&answer.value)],
+                    &step.after.why,
+                )
             }
         }
     }
@@ -136,7 +160,7 @@ impl Algorithm for Stages {
         Self::inner(step).map_or_else(basis, |inner| step.before.engine.lineage(inner))
     }
 
-    fn view(&self, stage: &Stage, last: Option<Transition<Self>>, selected: Option<Item>) -> View {
+    fn view(&self, stage: &Stage<Q::Answer>, last: Option<Transition<Self>>, selected: Option<Item>) -> View {
         let mut view = stage.engine.view(&stage.inner, last.and_then(Self::inner), selected);
         let earlier = stage.bases.len() - usize::from(stage.answer.is_some());
         view.sections.extend(stage.bases[..earlier].iter().cloned().enumerate().map(|(number, basis)| {
@@ -145,6 +169,9 @@ impl Algorithm for Stages {
                 Row::new(basis.ring.marked(&basis.generators[i], 0))
             })
         }));
+        if let Some(answer) = &stage.answer {
+            view.sections.splice(..0, self.question.sections(&answer.value));
+        }
         view
     }
 }

@@ -6,7 +6,7 @@ use rpds::{ListSync, RedBlackTreeMapSync, RedBlackTreeSetSync, VectorSync};
 
 use super::element_label;
 use crate::derivation::{Error, Result};
-use crate::poly::{Combination, DivisionStep, Monomial, Poly, Ring};
+use crate::poly::{Coefficient, Combination, DivisionStep, Monomial, Poly, Ring};
 
 pub struct Element {
     pub poly: Poly,
@@ -60,6 +60,8 @@ pub struct State {
     pub ended: Option<Division>,
     /// The factors of the generators that make up the target.
     pub cofactors: Option<Arc<[Poly]>>,
+    /// Leading coefficients with parameters, which were taken not to vanish.
+    pub(super) inverted: VectorSync<Coefficient>,
     /// Elements that are known to be monic and reduced by the rest, once no pair is waiting.
     pub(super) reduced: RedBlackTreeSetSync<usize>,
 }
@@ -79,6 +81,7 @@ impl State {
             division: None,
             ended: None,
             cofactors: None,
+            inverted: VectorSync::new_sync(),
             reduced: RedBlackTreeSetSync::new_sync(),
         }
     }

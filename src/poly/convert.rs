@@ -76,7 +76,7 @@ impl Ring {
 
     pub(super) fn sum_of(&self, terms: &[(Monomial, Coefficient)]) -> Term {
         let summand = |(monomial, coefficient): &(Monomial, Coefficient)| {
-            let n = coefficient.to_rational();
+            let n = coefficient.to_rational().unwrap_or(1.into());
             let powers = self.variables.iter().zip(&monomial.0).filter(|(_, e)| **e > 0).map(|(name, e)| match e {
                 1 => Term::variable(*name),
                 _ => call("^", [Term::variable(*name), Term::number(Rational::from(*e as i64))]),

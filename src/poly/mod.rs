@@ -5,6 +5,7 @@ mod convert;
 mod division;
 mod monomial;
 mod polynomial;
+mod prime;
 mod print;
 mod ring;
 
@@ -12,4 +13,5 @@ pub use coefficient::{Coefficient, Field};
 pub use division::{Combination, DivisionStep};
 pub use monomial::{Monomial, MonomialOrder};
 pub use polynomial::Poly;
+pub use prime::Prime;
 pub use ring::{Ideal, Ring};

@@ -76,6 +76,15 @@ pub enum MonomialOrder {
     Grlex,
     #[default]
     Grevlex,
+    /// Grevlex on the variables marked `true`, and only then on the others.
+    Elimination(std::sync::Arc<[bool]>),
+}
+
+fn block_key<'a>(marked: &'a [bool], exponents: &'a [u64]) -> impl Iterator<Item = i128> + 'a {
+    [true, false].into_iter().flat_map(move |block| {
+        let own = exponents.iter().zip(marked).filter(move |(_, mark)| **mark == block).map(|(e, _)| i128::from(*e));
+        std::iter::once(own.clone().sum()).chain(own.rev().map(|e| -e))
+    })
 }
 
 impl MonomialOrder {
@@ -84,6 +93,7 @@ impl MonomialOrder {
             Self::Lex => a.cmp(b),
             Self::Grlex => degree(a).cmp(&degree(b)).then_with(|| a.cmp(b)),
             Self::Grevlex => degree(a).cmp(&degree(b)).then_with(|| b.iter().rev().cmp(a.iter().rev())),
+            Self::Elimination(marked) => block_key(marked, a).cmp(block_key(marked, b)),
         }
     }
 
@@ -94,6 +104,7 @@ impl MonomialOrder {
             Self::Lex => exponents.collect(),
             Self::Grlex => degree.chain(exponents).collect(),
             Self::Grevlex => degree.chain(exponents.rev().map(|e| -e)).collect(),
+            Self::Elimination(marked) => block_key(marked, &monomial.0).collect(),
         }
     }
 
@@ -102,6 +113,7 @@ impl MonomialOrder {
             Self::Lex => "lex",
             Self::Grlex => "grlex",
             Self::Grevlex => "grevlex",
+            Self::Elimination(_) => "elim",
         }
     }
 }

@@ -60,4 +60,9 @@ impl Poly {
     pub fn is_monic(&self) -> bool {
         self.leading_coefficient().is_none_or(Coefficient::is_one)
     }
+
+    pub fn monic(&self) -> Self {
+        let inverse = self.leading_coefficient().filter(|c| !c.is_one()).and_then(Coefficient::inverse);
+        inverse.map_or_else(|| self.clone(), |inverse| self.scaled(&inverse))
+    }
 }

@@ -29,6 +29,10 @@ pub fn too_many_terms() -> Error {
 }
 
 impl Ring {
+    pub fn with_order(&self, order: MonomialOrder) -> Self {
+        Self { order, ..self.clone() }
+    }
+
     pub fn constant(&self, value: Coefficient) -> Poly {
         Poly::term(Monomial::one(self.variables.len()), value)
     }
@@ -85,9 +89,7 @@ impl Ring {
         match f.terms() {
             _ if n == 0 => Ok(self.one()),
             [] => Ok(Poly::default()),
-            [(monomial, coefficient)] => {
-                Ok(Poly::term(monomial.pow(n)?, self.field.embed(&coefficient.to_rational().pow(&n.into())?)?))
-            }
+            [(monomial, coefficient)] => Ok(Poly::term(monomial.pow(n)?, coefficient.pow(n)?)),
             terms => {
                 let count = self.terms_of_power(f, n as f64);
                 if count > MAX_TERMS as f64 || count * n as f64 * (terms.len() as f64).log2() > 4e9 {

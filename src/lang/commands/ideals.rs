@@ -1,18 +1,19 @@
 //! Commands for division, Gröbner bases and ideal membership.
 
 use super::prelude::*;
-use super::rings::{ORDER, Operand, RING_VARS, generated, in_one_ring};
-use crate::ideal::{Answer, Buchberger, Goal, Question, Stages};
+use super::rings::{MODULUS, ORDER, Operand, RING_VARS, generated, in_one_ring};
+use crate::check::CheckedQuestion;
+use crate::ideal::{Answer, Buchberger, Equal, Goal, Stages};
 use crate::poly::{Ideal, Poly};
 
-const F_AND_I: &[crate::lang::registry::Parameter] = &[one("f", Kind::Expression), one("I", Kind::Ideal)];
-const OPTIONS: &[CommandOption] = &[ORDER, RING_VARS, LIMIT];
+pub const F_AND_I: &[crate::lang::registry::Parameter] = &[one("f", Kind::Expression), one("I", Kind::Ideal)];
+pub const OPTIONS: &[CommandOption] = &[ORDER, RING_VARS, MODULUS, LIMIT];
 
 pub const COMMANDS: &[Command] = &[
     Command {
         name: "ideal",
         parameters: &[any("f", Kind::Expression)],
-        options: &[RING_VARS],
+        options: super::rings::IDEAL_OPTIONS,
         help: "the ideal that polynomials, equations or other ideals generate",
         example: "ideal(x^2*y - 1, x*y^2 = 1)",
         run: |call| generated(call).map(|ideal| Value::Ideal(ideal).into()),
@@ -28,7 +29,7 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "spoly",
         parameters: &[one("f", Kind::Expression), one("g", Kind::Expression)],
-        options: &[ORDER, RING_VARS],
+        options: &[ORDER, RING_VARS, MODULUS],
         help: "the S-polynomial, in which the leading terms cancel",
         example: "spoly(x^2*y - x^2, x*y^2 - y^2, order=grlex)",
         run: spoly,
@@ -67,7 +68,7 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-fn conclude(answer: Answer) -> Value {
+pub fn conclude(answer: Answer) -> Value {
     match answer {
         Answer::Ideal(ideal) => Value::Ideal(ideal),
         Answer::Polynomial(ring, f) => Value::Polynomial(ring, f),
@@ -76,7 +77,17 @@ fn conclude(answer: Answer) -> Value {
 }
 
 fn buchberger(call: &mut Call, ideal: Ideal, goal: Goal) -> Parsed<Task> {
-    call.derive(Ok(Buchberger { ideal, goal }), DEFAULT_LIMIT, conclude)
+    call.derive(Ok(Buchberger::new(ideal, goal, call.evaluator.stepping)), DEFAULT_LIMIT, conclude)
+}
+
+/// The derivation that answers a question. Until it has, its value is the empty list.
+pub fn ask<Q: CheckedQuestion>(
+    call: &mut Call,
+    question: Q,
+    conclude: impl Fn(Q::Answer) -> Value + Send + Sync + 'static,
+) -> Parsed<Task> {
+    let stages = Stages::new(question, call.evaluator.stepping, call.budget());
+    call.derive(stages, DEFAULT_LIMIT, move |answer| answer.map_or_else(|| Value::list([]), &conclude))
 }
 
 fn groebner(call: &mut Call) -> Parsed<Task> {
@@ -104,5 +115,5 @@ fn equal(call: &mut Call) -> Parsed<Task> {
         [Operand::generators(call, call.arguments[0], false)?, Operand::generators(call, call.arguments[1], false)?];
     let (ring, both) = in_one_ring(call, operands)?;
     let [first, second] = both.map(|generators| Ideal::new(&ring, generators));
-    call.derive(Stages::new(Question::Equal(first, second), call.budget()), DEFAULT_LIMIT, conclude)
+    ask(call, Equal(first, second), conclude)
 }

@@ -2,11 +2,15 @@
 
 mod completion;
 mod expressions;
+mod factoring;
 mod files;
+mod gcd;
 mod ideals;
+mod operations;
 mod orders;
 mod rewriting;
 mod rings;
+mod solving;
 mod terms;
 
 pub use rings::ring_options;
@@ -20,6 +24,10 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Orders", orders::COMMANDS),
     ("Completion", completion::COMMANDS),
     ("Ideals", ideals::COMMANDS),
+    ("Operations on ideals", operations::COMMANDS),
+    ("Solving and plotting", solving::COMMANDS),
+    ("Common factors", gcd::COMMANDS),
+    ("Factoring", factoring::COMMANDS),
     ("Files", files::COMMANDS),
 ];
 

@@ -10,14 +10,19 @@ use crate::term::{Symbol, Term};
 pub const ORDER: CommandOption = CommandOption {
     name: "order",
     help: "the monomial order, grevlex by default",
-    choices: &["lex", "grlex", "grevlex"],
+    choices: &["lex", "grlex", "grevlex", "elim([t])"],
 };
 pub const RING_VARS: CommandOption = option("vars", "the variables, greatest first; alphabetical by default");
+
+pub const MODULUS: CommandOption = option("modulus", "a prime below 2^63, to compute modulo it");
+
+pub const IDEAL_OPTIONS: &[CommandOption] = &[RING_VARS, MODULUS];
 
 /// The options of `ideal` that give this ring.
 pub fn ring_options(ring: &Ring) -> String {
     let names: Vec<_> = ring.variables.iter().map(Symbol::to_string).collect();
-    format!("vars=[{}]", names.join(", "))
+    let modulus = if let Field::Prime(p) = ring.field { format!(", modulus={p}") } else { String::new() };
+    format!("vars=[{}]{modulus}", names.join(", "))
 }
 
 /// An argument before the ring is known.
@@ -115,12 +120,43 @@ pub fn in_one_ring<const N: usize>(call: &mut Call, operands: [Operand; N]) -> P
 fn common_ring(call: &mut Call, operands: &[Operand]) -> Parsed<Ring> {
     let variables =
         call.option("vars").map(|node| call.names(node)).transpose()?.unwrap_or_else(|| common_variables(operands));
-    let order = match call.choice("order")? {
+    let (order, field) = (monomial_order(call, &variables)?, common_field(call, operands)?);
+    Ok(Ring { variables: variables.into(), order, field })
+}
+
+fn monomial_order(call: &mut Call, variables: &[Symbol]) -> Parsed<MonomialOrder> {
+    if let Some(Syntax::Call(name, arguments)) = call.option("order").map(|node| &node.syntax)
+        && name.name() == "elim"
+    {
+        let names = arguments.iter().map(|node| call.names(node)).collect::<Parsed<Vec<_>>>()?.concat();
+        return match names.iter().find(|name| !variables.contains(name)) {
+            Some(name) => {
+                Err(Diagnostic::new(call.span, format!("{name} is to be eliminated, but it is no variable here")))
+            }
+            None => Ok(MonomialOrder::Elimination(variables.iter().map(|name| names.contains(name)).collect())),
+        };
+    }
+    Ok(match call.choice("order")? {
         Some("lex") => MonomialOrder::Lex,
         Some("grlex") => MonomialOrder::Grlex,
         _ => MonomialOrder::Grevlex,
-    };
-    Ok(Ring { variables: variables.into(), order, field: Field::Rationals })
+    })
+}
+
+/// The field of the `modulus` option or of the ideals. Polynomials over ℚ are read into any field.
+fn common_field(call: &mut Call, operands: &[Operand]) -> Parsed<Field> {
+    let mut fields: Vec<_> = (operands.iter())
+        .filter_map(|operand| if let Operand::Ideal(ideal) = operand { Some(ideal.ring.field.clone()) } else { None })
+        .collect();
+    if let Some(node) = call.option("modulus") {
+        fields.push(Field::of_characteristic(call.natural(node)?).at(&node.span)?);
+    }
+    fields.retain(|field| *field != Field::Rationals);
+    fields.dedup();
+    match &fields[..] {
+        [first, second, ..] => Err(Diagnostic::new(call.span, format!("{first} and {second} are different fields"))),
+        _ => Ok(fields.pop().unwrap_or(Field::Rationals)),
+    }
 }
 
 /// The ideal that all arguments generate together.
