@@ -1,9 +1,8 @@
 //! Checks divisions, Gröbner bases and cofactors.
 
-use rustc_hash::FxHashSet;
 
 use crate::derivation::{Algorithm, Assurance, Audited, Budget, Outcome, Result, Transition, Verdict, ensure};
-use crate::ideal::{Answer, Buchberger, Equal, Goal, Move, Question, Source, StageMove, Stages, State};
+use crate::ideal::{Answer, Buchberger, Engine, Equal, Goal, Move, Question, Source, StageMove, Stages, State};
 use crate::poly::{Combination, Ideal, Poly, Ring};
 
 fn weighted_sum<'a>(ring: &Ring, terms: impl Iterator<Item = (&'a Poly, &'a Poly)>, budget: &Budget) -> Result<Poly> {
@@ -12,37 +11,6 @@ fn weighted_sum<'a>(ring: &Ring, terms: impl Iterator<Item = (&'a Poly, &'a Poly
 
 fn evaluate(ring: &Ring, combination: &Combination, state: &State, budget: &Budget) -> Result<Poly> {
     weighted_sum(ring, combination.iter().map(|(index, factor)| (factor, state.poly(*index))), budget)
-}
-
-fn is_remainder<'a>(f: &Poly, divisors: impl Iterator<Item = &'a Poly> + Clone) -> bool {
-    f.terms().iter().all(|(monomial, _)| !divisors.clone().any(|g| g.reduces(monomial)))
-}
-
-/// Confirms that the polynomials are a reduced Gröbner basis of an ideal that contains the given one.
-pub fn ensure_reduced_basis(basis: &[Poly], ideal: &Ideal, budget: &Budget) -> Result<()> {
-    let ring = &ideal.ring;
-    for (i, f) in basis.iter().enumerate() {
-        let others = basis.iter().enumerate().filter(|(j, _)| i != *j).map(|(_, g)| g);
-        ensure(!f.is_zero() && f.is_monic() && is_remainder(f, others), "the basis is not reduced")?;
-    }
-    for generator in ideal.generators.iter() {
-        ensure(ring.remainder(generator, basis, budget)?.is_zero(), "a generator does not reduce to 0")?;
-    }
-    let leading: Vec<_> = basis.iter().filter_map(Poly::leading_monomial).collect();
-    let mut pairs: Vec<_> = (0..basis.len()).flat_map(|j| (0..j).map(move |i| (i, j))).collect();
-    pairs.sort_by_cached_key(|(i, j)| leading[*i].lcm(leading[*j]).degree());
-    let mut done = FxHashSet::default();
-    for (i, j) in pairs {
-        budget.spend(basis.len() as u64)?;
-        let lcm = leading[i].lcm(leading[j]);
-        let is_chain = |k: usize| leading[k].divides(&lcm) && done.contains(&(i, k)) && done.contains(&(j, k));
-        if !leading[i].is_coprime_to(leading[j]) && !(0..basis.len()).any(is_chain) {
-            let s = ring.s_polynomial(&basis[i], &basis[j], budget)?;
-            ensure(ring.remainder(&s, basis, budget)?.is_zero(), "an S-polynomial does not reduce to 0")?;
-        }
-        done.extend([(i, j), (j, i)]);
-    }
-    Ok(())
 }
 
 impl Buchberger {
@@ -62,6 +30,11 @@ impl Audited for Buchberger {
     /// Every new element lies in the ideal. That the basis is complete is checked on the result.
     fn check_step(&self, step: Transition<Self>, budget: &Budget) -> Result<Assurance> {
         let (ring, Transition { before, by, after }) = (self.ring(), step);
+        match by {
+            Move::HandOver | Move::Progress(_) | Move::TakeBack => return Ok(Assurance::NoClaim),
+            Move::Found(_) => return Ok(Assurance::Recomputed),
+            _ => {}
+        }
         for element in after.elements.iter().skip(before.elements.len()) {
             ensure(
                 evaluate(ring, &element.origin, before, budget)? == element.poly,
@@ -100,8 +73,9 @@ impl Audited for Buchberger {
             return Ok(Assurance::Verified);
         }
         let basis = state.sorted_basis(ring);
-        if self.needs_basis() {
-            ensure_reduced_basis(&basis, &self.ideal, budget)?;
+        let is_from_f4 = state.engine != Engine::Buchberger;
+        if self.needs_basis() && !is_from_f4 {
+            self.ideal.ensure_reduced_basis(&basis, budget)?;
         }
         let holds = match (&self.goal, &outcome.value) {
             (Goal::SPolynomial, Answer::Polynomial(_, s)) => {
@@ -110,13 +84,13 @@ impl Audited for Buchberger {
             (Goal::Divide(f), Answer::Polynomials(_, parts)) => {
                 let one = [ring.one()];
                 weighted_sum(ring, parts.iter().zip(generators.iter().chain(&one)), budget)? == *f
-                    && parts.last().is_some_and(|remainder| is_remainder(remainder, generators.iter()))
+                    && parts.last().is_some_and(|remainder| remainder.is_reduced_by(generators.iter()))
             }
             (Goal::NormalForm(f), Answer::Polynomial(_, r)) => *r == ring.remainder(f, &basis, budget)?,
             (Goal::Member(f), Answer::Polynomial(_, r)) => !r.is_zero() && *r == ring.remainder(f, &basis, budget)?,
             _ => true,
         };
-        ensure(holds, "the result is not the one that division gives").map(|()| Assurance::Verified)
+        ensure(holds, "the result is not the one that division gives").map(|()| if is_from_f4 { Assurance::Recomputed } else { Assurance::Verified })
     }
 
     fn needs_vetting(&self, by: &Move) -> bool {

@@ -2,6 +2,7 @@
 
 mod check;
 mod deadline;
+mod groebner;
 mod output;
 mod script;
 
@@ -48,6 +49,15 @@ enum Command {
     },
     /// Verify every step and verdict of a session
     Check { session: PathBuf },
+    /// Print the reduced grevlex basis of a .ms file
+    Groebner {
+        file: PathBuf,
+        /// Verify the basis exactly, however long that takes
+        #[arg(long)]
+        certify: bool,
+        #[command(flatten)]
+        computing: Computing,
+    },
     /// Print the reference of all commands, in Markdown
     Commands,
 }
@@ -70,6 +80,7 @@ struct Computing {
 enum Status {
     Answered = 0,
     BadInput = 1,
+ OutOfTime = 3,
 }
 
 fn read_script(path: &Path) -> Result<String> {
@@ -92,6 +103,7 @@ fn dispatch(Arguments { command, file, ascii }: Arguments) -> Result<Status> {
             script::run(&read_script(&script)?, Some(&script), &style, &computing, out)
         }
         Some(Command::Check { session }) => check::run(&session, out),
+        Some(Command::Groebner { file, certify, computing }) => groebner::run(&file, certify, &computing, out),
         Some(Command::Commands) => out.line(lang::registry::reference().trim_end()).map(|()| Status::Answered),
     }
 }

@@ -5,6 +5,7 @@ use std::io::{ErrorKind, Write};
 use annotate_snippets::{Level, Renderer, Snippet};
 use anyhow::{Context, Result};
 
+use crate::formats::{Located, read_text};
 use crate::lang::Diagnostic;
 use crate::plain::{harmless, to_ascii};
 
@@ -27,7 +28,12 @@ impl Output {
 
     /// For text that escapes its own control characters. A reader that has left is no error.
     pub fn verbatim(&mut self, text: &str) -> Result<()> {
-        match writeln!(std::io::stdout().lock(), "{text}") {
+        self.stream(|writer| writeln!(writer, "{text}"))
+    }
+
+    pub fn stream(&mut self, write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<()> {
+        let mut writer = std::io::BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
+        match write(&mut writer).and_then(|()| writer.flush()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
             written => written.context("cannot write the output"),
         }
@@ -50,4 +56,11 @@ pub fn report(diagnostic: &Diagnostic, text: &str, origin: &str) {
     let title = format!("{origin}:{line}:{column}: {diagnostic}");
     let snippet = Snippet::source(&shown).line_start(line).annotation(Level::Error.span(span));
     remark(&Renderer::plain().render(Level::Error.title(&title).snippet(snippet)).to_string());
+}
+
+/// Reads a problem file. `None` once a mistake in it has been reported.
+pub fn read_problem<T>(path: &std::path::Path, read: impl FnOnce(&str) -> Result<T, Located>) -> Result<Option<T>> {
+    let text = read_text(path)?;
+    let complain = |(offset, error)| report(&Diagnostic { error, span: offset..offset }, &text, &path.display().to_string());
+    Ok(read(&text).map_err(complain).ok())
 }

@@ -120,6 +120,12 @@ pub trait Algorithm: Send + Sync + 'static {
         Ok(())
     }
 
+    /// For a move without a certificate: fails unless the search finds the same again. Replaying a session has already
+    /// recomputed every other move.
+    fn search_again(&self, _: Transition<Self>, _: &Budget) -> Result<()> {
+        Ok(())
+    }
+
     fn apply(&self, state: &Self::State, by: &Self::Move, budget: &Budget) -> Result<Self::State>;
 
     /// Cheap, since it is also asked after the time has run out.

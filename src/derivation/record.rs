@@ -48,6 +48,8 @@ pub enum Assurance {
     Tested,
     /// No certificate is affordable; the engine ran again and gave the same.
     Recomputed,
+    /// A note on a search's progress, on which nothing rests.
+    NoClaim,
 }
 
 /// How many steps and results the checker accepted in each way.
@@ -64,6 +66,7 @@ impl Report {
             Assurance::Verified => &mut self.verified,
             Assurance::Tested => &mut self.tested,
             Assurance::Recomputed => &mut self.recomputed,
+ Assurance::NoClaim => return,
         } += 1;
     }
 
@@ -171,7 +174,11 @@ pub(super) fn check<A: Audited>(timeline: &Timeline<A>, budget: &Budget) -> Resu
     let mut report = Report::default();
     for (index, branch) in timeline.branches.iter().enumerate() {
         timeline.walk(index, branch.shared() + 1, branch.len, budget, &mut |number, _, step| {
-            report.count(algorithm.check_step(step, budget).map_err(|e| locate(e, index, &format!("step {number}")))?);
+            let checked = algorithm.check_step(step, budget).and_then(|assurance| match assurance {
+                Assurance::Recomputed => algorithm.search_again(step, budget).map(|()| assurance),
+                _ => Ok(assurance),
+            });
+            report.count(checked.map_err(|error| locate(error, index, &format!("step {number}")))?);
             Ok(true)
         })?;
         report.count(algorithm.check_outcome(&branch.tip, budget).map_err(|error| locate(error, index, "result"))?);

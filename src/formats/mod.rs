@@ -1,18 +1,23 @@
 //! Files: how their bytes become text, and which format a name stands for.
 
 mod decode;
+pub mod msolve;
 
 pub use decode::{decode, read_bytes, read_text};
 
 use crate::derivation::{Error, Result};
 
+/// An error with its byte offset in the file.
+pub type Located = (usize, Error);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Script,
     Session,
+    Msolve,
 }
 
-const EXTENSIONS: &[(&str, Format)] = &[("tw", Format::Script), ("ron", Format::Session)];
+const EXTENSIONS: &[(&str, Format)] = &[("tw", Format::Script), ("ron", Format::Session), ("ms", Format::Msolve)];
 
 impl Format {
     /// By the extension, in any letter case.
@@ -37,13 +42,10 @@ impl Format {
         let name = path.to_str().filter(|name| !name.contains(|c: char| c.is_control() || "\"“”".contains(c)));
         let name =
             name.ok_or_else(|| Error::invalid("a file name with quotes or control characters cannot be loaded"))?;
-        Ok(format!("load(\"{name}\")"))
-    }
-
-    pub fn description(self) -> &'static str {
-        match self {
-            Self::Script => "a script",
-            Self::Session => "a session",
-        }
+        let target = match self {
+ Self::Script | Self::Session => "",
+ Self::Msolve => "I := ",
+};
+ Ok(format!("{target}load(\"{name}\")"))
     }
 }

@@ -3,10 +3,10 @@
 use rpds::ListSync;
 
 use super::moves::Move;
-use super::state::{Division, Element, Pair, Source, State};
+use super::state::{Division, Element, Engine, Pair, Source, State};
 use super::{Answer, explain, view};
 use crate::derivation::{Algorithm, Budget, Error, Item, Lineage, Outcome, Result, Selection, Step, SubStep, Text};
-use crate::derivation::{Transition, Verdict, View, text};
+use crate::derivation::{Transition, Verdict, View, ensure, text};
 use crate::poly::{Combination, DivisionStep, Ideal, Monomial, Poly, Ring};
 
 #[derive(Clone)]
@@ -27,11 +27,13 @@ pub struct Buchberger {
     pub goal: Goal,
     /// Whether the strategy stays with the textbook algorithm however long that takes.
     pub stepping: bool,
+    /// Whether F4 must prove its result.
+    pub certifies: bool,
 }
 
 impl Buchberger {
     pub fn new(ideal: Ideal, goal: Goal, stepping: bool) -> Self {
-        Self { ideal, goal, stepping }
+        Self { ideal, goal, stepping, certifies: false }
     }
 
     pub fn ring(&self) -> &Ring {
@@ -52,7 +54,7 @@ impl Buchberger {
     /// Whether the basis is the reduced Gröbner basis.
     pub fn has_basis(&self, state: &State) -> bool {
         let is_busy = state.division.as_ref().is_some_and(|division| division.source != Source::Target);
-        state.queue.is_empty() && !is_busy && self.next_cleanup(state).is_none()
+        state.engine != Engine::F4 && state.queue.is_empty() && !is_busy && self.next_cleanup(state).is_none()
     }
 
     /// The division of the target, once it has ended.
@@ -143,12 +145,15 @@ impl Buchberger {
     /// Fails for a move that is out of turn.
     fn ensure_turn(&self, state: &State, by: &Move) -> Result<()> {
         let reason = match by {
+            Move::Progress(_) | Move::Found(_) if state.engine == Engine::F4 => return Ok(()),
+            Move::HandOver if self.may_hand_over(state) => return Ok(()),
+            Move::HandOver | Move::Progress(_) | Move::Found(_) => "F4 has no part in this",
             _ if self.next_move(state).is_none() => "the computation has ended",
             Move::Divide { .. } | Move::Finish => return Ok(()),
             _ if state.division.is_some() => "first finish the division that is under way",
             Move::Pair(_) | Move::Skip(_) if !self.needs_basis() => "no basis is being computed",
             Move::Drop(_) | Move::Reduce(_) if !state.queue.is_empty() => "first settle the waiting pairs",
-            Move::Target | Move::Cofactors if self.next_move(state).as_ref() != Some(by) => "it is too early for that",
+            Move::Target | Move::Cofactors | Move::TakeBack if self.next_move(state).as_ref() != Some(by) => "it is too early for that",
             _ => return Ok(()),
         };
         Err(Error::refused(reason))
@@ -182,13 +187,34 @@ impl Algorithm for Buchberger {
 
     fn choose(&self, state: &State, budget: &Budget) -> Result<Option<Move>> {
         budget.spend(state.basis.size() as u64)?;
-        Ok(self.next_move(state))
+        Ok(if self.prefers_f4(state, budget)? { Some(Move::HandOver) } else { self.next_move(state) })
+    }
+
+    fn can_search(&self, state: &State) -> bool {
+        state.engine == Engine::F4
+    }
+
+    fn search(&self, _: &State, budget: &Budget, found: &mut dyn FnMut(Move) -> Result<()>) -> Result<()> {
+        let basis = self.run_f4(self.certifies, budget, &mut |progress| found(Move::Progress(progress)))?;
+        found(Move::Found(basis.into()))
+    }
+
+    fn search_again(&self, step: Transition<Self>, budget: &Budget) -> Result<()> {
+        let Move::Found(found) = step.by else { return Ok(()) };
+        ensure(self.run_f4(!found.is_probable, budget, &mut |_| Ok(()))?.polys == found.polys, "F4 finds another basis")
     }
 
     fn apply(&self, state: &State, by: &Move, budget: &Budget) -> Result<State> {
         self.ensure_turn(state, by)?;
-        let mut next = state.clone();
+        let mut next = State { is_fresh: false, ..state.clone() };
         match *by {
+            Move::HandOver => {
+                next.clear_pairs();
+                next.engine = Engine::F4;
+            }
+            Move::Progress(progress) => next.progress.push_back_mut(progress),
+            Move::Found(ref found) => self.take_basis(&mut next, found),
+            Move::TakeBack => next = State { is_fresh: false, ..self.start(budget)? },
             Move::Pair(pair) => self.open(&mut next, pair, budget).and_then(|()| self.finish(&mut next, budget))?,
             Move::Open(pair) => self.open(&mut next, pair, budget)?,
             Move::Skip(pair) => {
@@ -234,18 +260,19 @@ impl Algorithm for Buchberger {
             (Goal::Member(_), None) => (Some(Verdict::No), Answer::Polynomial(ring, rest)),
             (Goal::NormalForm(_) | Goal::SPolynomial, _) => (None, Answer::Polynomial(ring, rest)),
         };
-        let verdict = if self.next_move(state).is_some() { Some(Verdict::Maybe) } else { verdict };
+        let verdict = if self.next_move(state).is_some() || self.can_search(state) { Some(Verdict::Maybe) } else { verdict };
         let given = self.ideal.generators.iter().filter_map(Poly::leading_coefficient);
         let conditions = self.ring().field.conditions(given.chain(&state.inverted));
-        Outcome { verdict, conditions, ..Outcome::plain(answer) }
+        let remarks = (state.engine == Engine::Returned { is_probable: true }).then(|| super::PROBABLE.into()).into_iter().collect();
+ Outcome { verdict, value: answer, conditions, remarks }
     }
 
     fn write_move(&self, _: &State, by: &Move) -> String {
-        by.to_string()
+        if let Move::Found(found) = by { self.write_found(found) } else { by.to_string() }
     }
 
     fn read_move(&self, _: &State, text: &str) -> Option<Move> {
-        Move::parse(text)
+        self.read_found(text).or_else(|| Move::parse(text))
     }
 
     fn product(&self, step: Transition<Self>) -> String {

@@ -7,11 +7,14 @@ use super::{DIVIDEND, element_label as label};
 use crate::derivation::{Budget, Item, Lineage, MAX_SUBSTEPS, Result, Role, Step, SubStep, Text, Transition, text};
 use crate::poly::{DivisionStep, Poly, Ring};
 
+/// What the rounds of F4 hand on to each other.
+const MATRIX: Item = Item::new('m', 0);
+
 type Inference<'a> = Transition<'a, Buchberger>;
 
 /// The element that a step adds.
 pub fn added(step: Inference) -> Option<usize> {
-    Some(step.before.elements.len()).filter(|index| *index < step.after.elements.len())
+    Some(step.before.elements.len()).filter(|index| *index < step.after.elements.len() && !matches!(step.by, Move::Found(_)))
 }
 
 /// The division that a step works on, as the step leaves it.
@@ -19,7 +22,7 @@ pub fn division<'a>(step: Inference<'a>) -> Option<&'a Division> {
     match step.by {
         Move::Pair(_) | Move::Finish | Move::Reduce(_) => step.after.ended.as_ref(),
         Move::Open(_) | Move::Divide { .. } | Move::Target => step.after.division.as_ref(),
-        Move::Skip(_) | Move::Drop(_) | Move::Cofactors => None,
+        _ => None,
     }
 }
 
@@ -114,6 +117,10 @@ pub fn describe(algorithm: &Buchberger, step: Inference) -> Step {
                 .note(Text::faint("to divide by hand"))
                 .with_substeps(true)
         }
+        Move::HandOver => Step::new("F4", "the pairs go to the fast engine", "F4 reduces many S-polynomials at once, as the rows of one matrix."),
+        Move::Progress(progress) => super::handover::describe_progress(progress),
+        Move::Found(ref found) => super::handover::describe_found(found),
+        Move::TakeBack => Step::new("restart", "f is a member", "F4 keeps no cofactors, so Buchberger's algorithm now finds them."),
         Move::Skip(pair) => describe_skip(ring, before, pair),
         Move::Divide { term, by } => {
             let last = division(step).and_then(|division| division.multiples.first());
@@ -194,7 +201,11 @@ pub fn lineage(step: Inference) -> Lineage {
         Move::Skip((i, j)) => uses.extend([label(i), label(j)]),
         Move::Drop(index) => uses.extend([Some(index), step.before.dominator(index)].into_iter().flatten().map(label)),
         Move::Divide { .. } | Move::Finish | Move::Cofactors => uses.push(DIVIDEND),
-        Move::Pair(_) | Move::Open(_) | Move::Reduce(_) | Move::Target => {}
+        Move::HandOver | Move::Progress(_) | Move::Found(_) => {
+            let found = (step.before.elements.len()..step.after.elements.len()).map(label);
+            return Lineage::items([MATRIX], found.chain([MATRIX]));
+        }
+        Move::Pair(_) | Move::Open(_) | Move::Reduce(_) | Move::Target | Move::TakeBack => {}
     }
     let goes_on =
         division(step).is_some_and(|division| step.after.division.is_some() || division.source == Source::Target);

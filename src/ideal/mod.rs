@@ -2,6 +2,8 @@
 
 mod buchberger;
 mod explain;
+pub mod f4;
+mod handover;
 mod moves;
 pub mod operations;
 mod question;
@@ -13,10 +15,11 @@ mod strategy;
 mod view;
 
 pub use buchberger::{Buchberger, Goal};
+pub use handover::PROBABLE;
 pub use moves::Move;
 pub use question::{Equal, Next, Question};
 pub use stages::{StageMove, Stages};
-pub use state::{Source, State};
+pub use state::{Engine, Source, State};
 
 use crate::derivation::{Item, Text};
 use crate::poly::{Ideal, Poly, Ring};

@@ -1,7 +1,10 @@
 //! The moves of Buchberger's algorithm, and their form in a session.
 
 use std::fmt;
+use std::sync::Arc;
 
+use super::f4::Progress;
+use super::handover::Found;
 use super::state::Pair;
 use super::{ELEMENT, element_label as label};
 use crate::derivation::Item;
@@ -28,6 +31,12 @@ pub enum Move {
     Target,
     /// Writes the target as a combination of the generators.
     Cofactors,
+    /// Leaves the basis to F4.
+    HandOver,
+    Progress(Progress),
+    Found(Arc<Found>),
+    /// Starts again without F4, to get cofactors.
+    TakeBack,
 }
 
 impl fmt::Display for Move {
@@ -42,6 +51,10 @@ impl fmt::Display for Move {
             Self::Reduce(index) => write!(f, "reduce {}", label(index)),
             Self::Target => f.write_str("target"),
             Self::Cofactors => f.write_str("cofactors"),
+ Self::HandOver => f.write_str("f4"),
+ Self::Progress(progress) => f.write_str(&progress.write()),
+ Self::Found(_) => f.write_str("basis"),
+ Self::TakeBack => f.write_str("buchberger"),
         }
     }
 }
@@ -59,7 +72,9 @@ impl Move {
             ["reduce", index] => Self::Reduce(element(index)?),
             ["target"] => Self::Target,
             ["cofactors"] => Self::Cofactors,
-            _ => return None,
+            ["f4"] => Self::HandOver,
+ ["buchberger"] => Self::TakeBack,
+ _ => Self::Progress(Progress::parse(text)?),
         })
     }
 }

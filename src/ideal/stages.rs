@@ -32,11 +32,11 @@ pub struct Stage<A> {
 }
 
 impl<Q: Question> Stages<Q> {
-    pub fn new(question: Q, stepping: bool, budget: &Budget) -> Result<Self> {
+    pub fn new(question: Q, stepping: bool, certifies: bool, budget: &Budget) -> Result<Self> {
         let Next::Basis(ideal, _) = question.next(&[], budget)? else {
             return Err(Error::invalid("there is nothing to compute"));
         };
-        Ok(Self { question, first: Arc::new(Buchberger::new(ideal, Goal::Basis, stepping)) })
+        Ok(Self { question, first: Arc::new(Buchberger { ideal, goal: Goal::Basis, stepping, certifies }) })
     }
 
     /// The step as one of the current basis computation.
@@ -57,7 +57,7 @@ impl<Q: Question> Stages<Q> {
         match self.question.next(&next.bases, budget)? {
             Next::Answer(answer, why) => (next.answer, next.why) = (Some(answer), why),
             Next::Basis(ideal, why) => {
-                next.engine = Arc::new(Buchberger::new(ideal, Goal::Basis, self.first.stepping));
+                next.engine = Arc::new(Buchberger { ideal, ..(*self.first).clone() });
                 (next.inner, next.why) = (next.engine.start(budget)?, why);
             }
         }
@@ -100,6 +100,18 @@ impl<Q: Question> Algorithm for Stages<Q> {
             .choose(&stage.inner, budget)?
             .map(StageMove::Inner)
             .or_else(|| is_due().then_some(StageMove::Next)))
+    }
+
+    fn can_search(&self, stage: &Stage<Q::Answer>) -> bool {
+        stage.engine.can_search(&stage.inner)
+    }
+
+    fn search(&self, stage: &Stage<Q::Answer>, budget: &Budget, found: &mut dyn FnMut(StageMove) -> Result<()>) -> Result<()> {
+        stage.engine.search(&stage.inner, budget, &mut |by| found(StageMove::Inner(by)))
+    }
+
+    fn search_again(&self, step: Transition<Self>, budget: &Budget) -> Result<()> {
+        Self::inner(step).map_or(Ok(()), |inner| step.before.engine.search_again(inner, budget))
     }
 
     fn apply(&self, stage: &Stage<Q::Answer>, by: &StageMove, budget: &Budget) -> Result<Stage<Q::Answer>> {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rpds::{ListSync, RedBlackTreeMapSync, RedBlackTreeSetSync, VectorSync};
 
 use super::element_label;
+use super::f4::Progress;
 use crate::derivation::{Error, Result};
 use crate::poly::{Coefficient, Combination, DivisionStep, Monomial, Poly, Ring};
 
@@ -48,8 +49,22 @@ pub struct Division {
     pub multiples: ListSync<DivisionStep>,
 }
 
+/// Who computes the basis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    Buchberger,
+    F4,
+    /// F4 has finished.
+    Returned { is_probable: bool },
+}
+
 #[derive(Clone)]
 pub struct State {
+    pub engine: Engine,
+    /// Whether no move has been made.
+    pub(super) is_fresh: bool,
+    /// What F4 has reported.
+    pub(super) progress: VectorSync<Progress>,
     /// The generators as given, zeros included, and then all that were derived.
     pub elements: VectorSync<Element>,
     pub basis: RedBlackTreeSetSync<usize>,
@@ -74,7 +89,10 @@ pub fn pair_number((i, j): Pair) -> usize {
 impl State {
     pub(super) fn empty() -> Self {
         Self {
-            elements: VectorSync::new_sync(),
+            engine: Engine::Buchberger,
+ is_fresh: true,
+ progress: VectorSync::new_sync(),
+ elements: VectorSync::new_sync(),
             basis: RedBlackTreeSetSync::new_sync(),
             queue: RedBlackTreeMapSync::new_sync(),
             waiting: RedBlackTreeSetSync::new_sync(),
@@ -136,6 +154,14 @@ impl State {
             self.waiting.insert_mut((old, new));
         }
         self.basis.insert_mut(new);
+    }
+
+    pub(super) fn clear_pairs(&mut self) {
+        (self.queue, self.waiting) = (RedBlackTreeMapSync::new_sync(), RedBlackTreeSetSync::new_sync());
+    }
+
+    pub(super) fn clear_basis(&mut self) {
+        self.basis = RedBlackTreeSetSync::new_sync();
     }
 
     pub(super) fn take_pair(&mut self, ring: &Ring, pair: Pair) -> Result<()> {

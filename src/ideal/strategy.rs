@@ -2,7 +2,7 @@
 
 use super::buchberger::{Buchberger, Goal};
 use super::moves::Move;
-use super::state::{Division, State, pair_number};
+use super::state::{Division, Engine, State, pair_number};
 use super::{ELEMENT, PAIR};
 use crate::derivation::{MAX_MOVES, Selection};
 
@@ -23,7 +23,7 @@ impl Buchberger {
 
     /// The next step from a Gröbner basis to the minimal and then the reduced one.
     pub(super) fn next_cleanup(&self, state: &State) -> Option<Move> {
-        let elements = || state.basis.iter().copied().filter(|_| self.needs_basis());
+        let elements = || state.basis.iter().copied().filter(|_| self.needs_basis() && state.engine == Engine::Buchberger);
         let drop = elements().find(|index| state.dominator(*index).is_some()).map(Move::Drop);
         drop.or_else(|| elements().find(|index| Self::is_reducible(state, *index)).map(Move::Reduce))
     }
@@ -31,7 +31,11 @@ impl Buchberger {
     pub(super) fn next_move(&self, state: &State) -> Option<Move> {
         if let Some(division) = self.divided(state) {
             let is_member = matches!(self.goal, Goal::Member(_)) && division.poly.is_zero();
-            return (is_member && state.cofactors.is_none()).then_some(Move::Cofactors);
+            let by = if state.engine == Engine::Buchberger { Move::Cofactors } else { Move::TakeBack };
+            return (is_member && state.cofactors.is_none()).then_some(by);
+        }
+        if state.engine == Engine::F4 {
+            return None;
         }
         let first_pair = state.queue.first().map(|(_, pair)| *pair);
         match (&state.division, first_pair) {
@@ -71,7 +75,8 @@ impl Buchberger {
                         .into_iter()
                         .chain([Move::Pair(pair), Move::Open(pair)])
                 };
-                pairs.flat_map(ways).take(MAX_MOVES).collect()
+                let f4 = (item.is_none() && self.may_hand_over(state)).then_some(Move::HandOver);
+ pairs.flat_map(ways).take(MAX_MOVES - 1).chain(f4).collect()
             }
             Move::Drop(_) | Move::Reduce(_) => {
                 let cleanup = |index| match state.dominator(index) {

@@ -2,8 +2,9 @@
 
 use super::buchberger::Buchberger;
 use super::explain::{self, combination, criterion_name, pair_name, source_name};
+use super::f4::Progress;
 use super::staircase::staircase;
-use super::state::{State, pair_number};
+use super::state::{Engine, State, pair_number};
 use super::strategy::divisions;
 use super::{DIVIDEND, ELEMENT, PAIR, element_label};
 use crate::derivation::{Budget, Item, Row, Section, Text, Transition, TreeView, View, text};
@@ -29,7 +30,7 @@ pub fn view(
     }
     let mut details = Vec::new();
     if algorithm.needs_basis() {
-        sections.push(pairs(algorithm, state));
+        sections.push(if state.engine == Engine::Buchberger { pairs(algorithm, state) } else { rounds(state) });
         let corners: Vec<_> = state.basis.iter().map(|index| (*index, state.leading(*index))).collect();
         details.extend(staircase(algorithm.ring(), &corners, picked.or(new)));
         details.extend(picked.or(new).and_then(|index| origin(algorithm, state, index)));
@@ -65,6 +66,7 @@ fn basis(algorithm: &Buchberger, state: &State, new: Option<usize>) -> Section {
     let title = match algorithm.needs_basis() {
         false => "Divisors",
         true if algorithm.has_basis(state) => "Basis · reduced",
+        true if state.engine == Engine::F4 => "Basis · as handed over",
         true => "Basis",
     };
     let (ring, entries) =
@@ -73,6 +75,19 @@ fn basis(algorithm: &Buchberger, state: &State, new: Option<usize>) -> Section {
         Row::labelled(element_label(*index), ring.marked(poly, 0)).flag(new == Some(*index), "new")
     })
     .showing(state.basis.iter().position(|index| new == Some(*index)).or(Some(usize::MAX)))
+}
+
+fn rounds(state: &State) -> Section {
+    let row = |progress: &Progress| match *progress {
+        Progress::Round { degree, pairs, rows, columns, new, .. } => {
+            Row::new(format!("{degree:>3} {pairs:>6} {rows:>7} × {columns:<7} {new:>4}"))
+        }
+        Progress::Primes { .. } => Row::new(progress.to_string()),
+    };
+    // Of the reports on primes, only the last is news.
+    let mut reports: Vec<_> = state.progress.iter().copied().filter(|report| matches!(report, Progress::Round { .. })).collect();
+    reports.extend(state.progress.last().filter(|report| matches!(report, Progress::Primes { .. })));
+    Section::lazy("F4 · degree, pairs, matrix, new", reports, row).showing(Some(usize::MAX))
 }
 
 fn pairs(algorithm: &Buchberger, state: &State) -> Section {

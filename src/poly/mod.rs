@@ -1,8 +1,10 @@
 //! Polynomials in several variables: coefficients, monomials, orders and division.
 
+mod basis;
 mod coefficient;
 mod convert;
 mod division;
+pub mod expanded;
 mod monomial;
 mod polynomial;
 mod prime;

@@ -1,6 +1,7 @@
 //! Loading files.
 
 use super::prelude::*;
+use crate::formats::{Format, msolve};
 
 pub const COMMANDS: &[Command] = &[Command {
     name: "load",
@@ -16,7 +17,13 @@ fn load(call: &mut Call) -> Parsed<Task> {
     let Syntax::String(path) = &node.syntax else {
         return Err(Diagnostic::new(&node.span, "expected a file name in quotes"));
     };
-    let format = crate::formats::Format::of(&path[..]).at(&node.span)?;
-    let _text = call.evaluator.file(path).at(&node.span)?;
-    Err(Diagnostic::new(call.span, format!("{} is loaded by a statement of its own", format.description())))
+    let (format, text) = (Format::of(&path[..]).at(&node.span)?, call.evaluator.file(path).at(&node.span)?);
+    let value = match format {
+        Format::Script | Format::Session => return Err(Diagnostic::new(call.span, "this file is loaded by a statement of its own")),
+        Format::Msolve => msolve::read(&text).map(Value::Ideal),
+    };
+    value.map(Task::from).map_err(|(offset, error)| {
+        let line = text[..offset].matches('\n').count() + 1;
+        Diagnostic::new(&node.span, format!("{path}, line {line}: {error}"))
+    })
 }

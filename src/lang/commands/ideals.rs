@@ -7,7 +7,8 @@ use crate::ideal::{Answer, Buchberger, Equal, Goal, Stages};
 use crate::poly::{Ideal, Poly};
 
 pub const F_AND_I: &[crate::lang::registry::Parameter] = &[one("f", Kind::Expression), one("I", Kind::Ideal)];
-pub const OPTIONS: &[CommandOption] = &[ORDER, RING_VARS, MODULUS, LIMIT];
+pub const OPTIONS: &[CommandOption] = &[ORDER, RING_VARS, MODULUS, CERTIFY, LIMIT];
+pub const CERTIFY: CommandOption = CommandOption { name: "certify", help: "whether a basis from F4 is verified exactly", choices: &["true", "false"] };
 
 pub const COMMANDS: &[Command] = &[
     Command {
@@ -76,8 +77,13 @@ pub fn conclude(answer: Answer) -> Value {
     }
 }
 
+fn certifies(call: &Call) -> Parsed<bool> {
+ Ok(call.choice("certify")? == Some("true"))
+}
+
 fn buchberger(call: &mut Call, ideal: Ideal, goal: Goal) -> Parsed<Task> {
-    call.derive(Ok(Buchberger::new(ideal, goal, call.evaluator.stepping)), DEFAULT_LIMIT, conclude)
+    let algorithm = Buchberger { ideal, goal, stepping: call.evaluator.stepping, certifies: certifies(call)? };
+ call.derive(Ok(algorithm), DEFAULT_LIMIT, conclude)
 }
 
 /// The derivation that answers a question. Until it has, its value is the empty list.
@@ -86,7 +92,7 @@ pub fn ask<Q: CheckedQuestion>(
     question: Q,
     conclude: impl Fn(Q::Answer) -> Value + Send + Sync + 'static,
 ) -> Parsed<Task> {
-    let stages = Stages::new(question, call.evaluator.stepping, call.budget());
+    let stages = Stages::new(question, call.evaluator.stepping, certifies(call)?, call.budget());
     call.derive(stages, DEFAULT_LIMIT, move |answer| answer.map_or_else(|| Value::list([]), &conclude))
 }
 

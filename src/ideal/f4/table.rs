@@ -1,0 +1,126 @@
+//! Lists of packed monomials, and the shapes of polynomials over them.
+//!
+//! The polynomials that come out of one matrix have nearly the same monomials, so they share one table and store
+//! indices into it. Multiplying the table once then serves them all.
+
+use std::sync::Arc;
+
+use hashbrown::HashTable;
+
+#[derive(Clone)]
+pub struct Table {
+    stride: usize,
+    words: Vec<u64>,
+}
+
+impl Table {
+    pub fn new(stride: usize) -> Self {
+        Self { stride, words: Vec::new() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.words.len() / self.stride
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> &[u64] {
+        &self.words[index * self.stride..][..self.stride]
+    }
+
+    pub fn push(&mut self, monomial: &[u64]) {
+        self.words.extend_from_slice(monomial);
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[u64]> {
+        self.words.chunks_exact(self.stride)
+    }
+
+    pub fn select(&self, indices: impl IntoIterator<Item = u32>) -> Self {
+        let mut selected = Self::new(self.stride);
+        indices.into_iter().for_each(|index| selected.push(self.get(index as usize)));
+        selected
+    }
+}
+
+/// A table without repetitions.
+pub struct Interner {
+    pub table: Table,
+    index: HashTable<u32>,
+}
+
+#[inline]
+fn hash(monomial: &[u64]) -> u64 {
+    monomial.iter().fold(0, |hash, word| {
+        let product = u128::from(hash ^ word ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
+        (product >> 64) as u64 ^ product as u64
+    })
+}
+
+impl Interner {
+    pub fn new(stride: usize) -> Self {
+        Self { table: Table::new(stride), index: HashTable::new() }
+    }
+
+    #[inline]
+    pub fn find(&self, monomial: &[u64]) -> Option<u32> {
+        // Comparing word by word avoids a call to `memcmp` for what are one or two words.
+        self.index.find(hash(monomial), |known| self.table.get(*known as usize).iter().zip(monomial).all(|(a, b)| a == b)).copied()
+    }
+
+    #[inline]
+    pub fn intern(&mut self, monomial: &[u64]) -> u32 {
+        self.find(monomial).unwrap_or_else(|| {
+            let new = self.index.len() as u32;
+            self.table.push(monomial);
+            self.index.insert_unique(hash(monomial), new, |known| hash(self.table.get(*known as usize)));
+            new
+        })
+    }
+}
+
+/// The monomials of a polynomial, in descending order. Its coefficients are kept apart, one list for each prime.
+#[derive(Clone)]
+pub struct Shape {
+    table: Arc<Table>,
+    /// Every one is an index of `table`.
+    terms: Arc<[u32]>,
+}
+
+/// A polynomial with fewer than one in so many of a shared table's monomials gets a table of its own.
+const SPARSENESS: usize = 16;
+
+impl Shape {
+    pub fn whole(table: Table) -> Self {
+        Self { terms: (0..table.len() as u32).collect(), table: Arc::new(table) }
+    }
+
+    /// The shapes of rows, given by their ascending indices into `columns`.
+    pub fn of_rows<'a>(columns: &Table, rows: impl Iterator<Item = &'a [u32]> + Clone) -> Vec<Self> {
+        let mut renumbered = vec![u32::MAX; columns.len()];
+        rows.clone().flatten().for_each(|column| renumbered[*column as usize] = 0);
+        let used: Vec<u32> = (0..columns.len() as u32).filter(|column| renumbered[*column as usize] == 0).collect();
+        used.iter().zip(0..).for_each(|(column, index)| renumbered[*column as usize] = index);
+        let shared = Arc::new(columns.select(used));
+        let shape = |row: &[u32]| match row.len() * SPARSENESS < shared.len() {
+            true => Self::whole(columns.select(row.iter().copied())),
+            false => Self { table: shared.clone(), terms: row.iter().map(|column| renumbered[*column as usize]).collect() },
+        };
+        rows.map(shape).collect()
+    }
+
+    pub fn table(&self) -> &Arc<Table> {
+        &self.table
+    }
+
+    pub fn terms(&self) -> &[u32] {
+        &self.terms
+    }
+
+    pub fn leading(&self) -> &[u64] {
+        self.table.get(self.terms[0] as usize)
+    }
+
+    pub fn monomials(&self) -> impl Iterator<Item = &[u64]> {
+        self.terms.iter().map(|term| self.table.get(*term as usize))
+    }
+}
