@@ -1,1 +1,13 @@
+//! Polynomials in one variable: dense arithmetic, and factoring over ℚ and prime fields.
 
+mod derivation;
+mod finite;
+mod hensel;
+mod integral;
+mod modular;
+mod zassenhaus;
+
+pub use derivation::{Factoring, Factorization, Stage};
+pub use integral::{IntPoly, Remainders, large_primes};
+pub use modular::{ModPoly, dot, scramble};
+pub use zassenhaus::irreducible_factors;

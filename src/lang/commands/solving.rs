@@ -1,3 +1,112 @@
-use super::prelude::*;
+//! Commands for real solutions, real roots and pictures of them.
 
-pub const COMMANDS: &[Command] = &[];
+use super::ideals::ask;
+use super::prelude::*;
+use super::rings::{Operand, RING_VARS, in_one_ring};
+use crate::braille::Axis;
+use crate::ideal::solving::{Plot, Solve};
+use crate::lang::evaluate::as_expression;
+use crate::poly::Ideal;
+
+const DIGITS: CommandOption =
+    option("digits", "give this many correct decimal places, cut off, in place of exact values");
+const WINDOW: CommandOption = option("window", "the part of the plane to show, as [left, right, bottom, top]");
+
+pub const COMMANDS: &[Command] = &[
+    Command {
+        name: "solve",
+        parameters: &[one("I", Kind::Ideal)],
+        options: &[DIGITS, RING_VARS, LIMIT],
+        help: "the distinct real solutions of an ideal of dimension 0, exactly",
+        example: "solve(ideal(x^2 + y^2 = 3, x*y = 1))",
+        run: solve,
+    },
+    Command {
+        name: "root",
+        parameters: &[one("p", Kind::Expression), one("k", Kind::Integer)],
+        options: &[DIGITS],
+        help: "the k-th real root of p, counted from the smallest",
+        example: "root(x^5 - x - 1, 1, digits=30)",
+        run: root,
+    },
+    Command {
+        name: "plot",
+        parameters: &[one("I", Kind::Ideal)],
+        options: &[WINDOW, RING_VARS, LIMIT],
+        help: "a picture of a plane curve, or of the real solutions in the first two variables",
+        example: "plot(ideal(y^2 = x^3 - 2*x + 1))",
+        run: plot,
+    },
+];
+
+fn system(call: &mut Call) -> Parsed<Ideal> {
+    let operand = Operand::generators(call, call.arguments[0], true)?;
+    let (ring, [generators]) = in_one_ring(call, [operand])?;
+    Ok(Ideal::new(&ring, generators))
+}
+
+fn places(call: &mut Call) -> Parsed<Option<u64>> {
+    call.option("digits").map(|node| call.natural(node)).transpose()
+}
+
+fn solve(call: &mut Call) -> Parsed<Task> {
+    let (ideal, places) = (system(call)?, places(call)?);
+    let question = Solve::new(ideal, places, None).at(call.span)?;
+    ask(call, question, move |solutions| {
+        let line = |index| solutions.line(index, |c| if places.is_some() { &c.decimals } else { &c.exact });
+        Value::list((0..solutions.points.len()).map(|index| Value::Text(line(index).into())))
+    })
+}
+
+fn root(call: &mut Call) -> Parsed<Task> {
+    let (ideal, k, places) = (system(call)?, call.natural(call.arguments[1])?, places(call)?);
+    if ideal.ring.variables.len() != 1 || ideal.generators.iter().all(|p| p.is_zero()) {
+        return Err(Diagnostic::new(&call.arguments[0].span, "expected a polynomial in one variable, other than 0"));
+    }
+    let question = Solve::new(ideal, places, Some(k)).at(call.span)?;
+    ask(call, question, move |solutions| match solutions.points.iter().flatten().next() {
+        Some(root) if places.is_some() => Value::Text(root.decimals[..].into()),
+        Some(root) => root.radicals.clone().map_or_else(|| Value::Text(root.exact[..].into()), Value::Expression),
+        None => Value::list([]),
+    })
+}
+
+fn window(call: &mut Call, node: &Node) -> Parsed<[Axis; 2]> {
+    let number = |value| Some(as_expression(value, &node.span).ok()?.as_number()?.to_f64()).filter(|n| n.abs() < 1e100);
+    let value = call.evaluator.value(node)?;
+    let ends: Option<Vec<_>> = if let Value::List(items) = &value { items.iter().map(number).collect() } else { None };
+    match ends.as_deref() {
+        Some(&[left, right, bottom, top]) if left < right && bottom < top => {
+            Ok([Axis { low: left, high: right }, Axis { low: bottom, high: top }])
+        }
+        _ => Err(Diagnostic::new(&node.span, "expected a window [left, right, bottom, top], like [-3, 3, -2, 2]")),
+    }
+}
+
+fn plot(call: &mut Call) -> Parsed<Task> {
+    let solve = Solve::new(system(call)?, None, None).at(call.span)?;
+    let window = call.option("window").map(|node| window(call, node)).transpose()?;
+    ask(call, Plot { solve, window }, |lines| Value::list(lines.into_iter().map(|line| Value::Text(line.into()))))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{result, seeded};
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(seeded(40))]
+        #[test]
+        fn finds_the_points_of_a_sheared_grid(
+            xs in prop::collection::btree_set(-4..5, 1..4),
+            ys in prop::collection::btree_set(-4..5, 1..4),
+            shear in -2..3,
+        ) {
+            let f: String = xs.iter().map(|a| format!("*(x - ({a}))^2")).collect();
+            let g: String = ys.iter().map(|b| format!("*(y - ({shear})*x - ({b}))")).collect();
+            let points = xs.iter().flat_map(|a| ys.iter().map(move |b| format!("x = {a}, y = {}", b + shear * a)));
+            let expected = format!("[{}]", points.collect::<Vec<_>>().join(", "));
+            prop_assert_eq!(result(&format!("solve(ideal((x^2 + 1){f}, 1{g}))")), expected);
+        }
+    }
+}
