@@ -114,6 +114,9 @@ fn print(entry: &Entry, style: &Style, out: &mut Output) -> Result<()> {
         Some(Value::Rules(_) | Value::Equations(_) | Value::Ideal(_)) if !line.result.lines().is_empty() => {
             line.result.lines().iter().try_for_each(|item| out.line(item))?;
         }
+        Some(Value::List(items)) if matches!(items.first(), Some(Value::Text(_))) => {
+            line.result.lines().iter().try_for_each(|item| out.line(item))?;
+        }
         Some(_) => out.line(&line.result.joined())?,
     }
     if line.conditions.is_empty() { Ok(()) } else { out.line(&format!("assuming {}", line.conditions.join(", "))) }
