@@ -1,1 +1,47 @@
+//! Remainder sequences step by step: greatest common divisors, cancelling and resultants.
 
+mod euclid;
+mod quotient;
+mod sequence;
+mod subresultants;
+
+pub use quotient::read_quotient;
+pub use sequence::{Goal, Move, Sequence, State};
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use crate::testing::{outcome, polynomials, result, seeded};
+
+    fn moduli() -> impl Strategy<Value = u64> {
+        prop::sample::select(vec![0, 2, 7, 32003])
+    }
+
+    proptest! {
+        #![proptest_config(seeded(96))]
+
+        #[test]
+        fn a_common_factor_multiplies_the_gcd(f in polynomials(), g in polynomials(), h in polynomials(), p in moduli()) {
+            let h = format!("({h} + x^3 + y*z)^2");
+            let whole = result(&format!("gcd(({f})*{h}, ({g})*{h}, modulus={p})"));
+            let part = result(&format!("gcd({f}, {g}, modulus={p})"));
+            prop_assert_eq!(whole, result(&format!("gcd(({part})*{h}, 0, modulus={p})")));
+        }
+
+        #[test]
+        fn the_resultant_is_multiplicative(f in polynomials(), g in polynomials(), h in polynomials()) {
+            let h = format!("{h} + x^3*y");
+            let whole = format!("resultant(({f})*({g}), {h}, x)");
+            let parts = format!("resultant({f}, {h}, x)*resultant({g}, {h}, x)");
+            prop_assert_eq!(result(&format!("cancel({whole} - {parts})")), "0");
+        }
+    }
+
+    #[test]
+    fn conditions_are_squarefree_and_coprime() {
+        assert_eq!(outcome("cancel(1/(x^2 - 1)^2 + y/(x*y^2 + y^2))").conditions, ["x + 1", "x - 1", "y"]);
+        assert_eq!(outcome("groebner(ideal(a^2*x - b/b, params=[a, b]))").conditions, ["b", "a"]);
+        assert_eq!(outcome("groebner(ideal((a^3 + 1)*x, params=[a], modulus=3))").conditions, ["a + 1"]);
+    }
+}

@@ -101,6 +101,11 @@ impl Evaluator<'_> {
         Ok(Some(outcome.value))
     }
 
+    /// Notes expressions that reading an argument took not to be zero.
+    pub fn assume(&mut self, conditions: Vec<String>) {
+        self.inherited.conditions.extend(conditions);
+    }
+
     pub fn file(&self, path: &str) -> Result<Arc<str>> {
         self.scope.file(path)
     }

@@ -83,9 +83,9 @@ impl Ring {
             let step = step.negated();
             for (m, c) in &g.terms()[1..] {
                 budget.spend(c.weight() + step.coefficient.weight())?;
-                let (monomial, summand) = (m.times(&step.monomial)?, c * &step.coefficient);
+                let (monomial, summand) = (m.times(&step.monomial)?, c.times(&step.coefficient, budget)?);
                 let key = self.order.key(&monomial);
-                let total = rest.remove(&key).map(|(_, known)| &known + &summand).unwrap_or(summand);
+                let total = rest.remove(&key).map(|(_, known)| known.plus(&summand, budget)).unwrap_or(Ok(summand))?;
                 if !total.is_zero() {
                     rest.insert(key, (monomial, total));
                 }

@@ -3,14 +3,18 @@
 mod coefficient;
 mod convert;
 mod division;
+mod fraction;
+mod gcd;
 mod monomial;
 mod polynomial;
 mod prime;
 mod print;
+mod recursive;
 mod ring;
 
 pub use coefficient::{Coefficient, Field};
 pub use division::{Combination, DivisionStep};
+pub use fraction::Fraction;
 pub use monomial::{Monomial, MonomialOrder};
 pub use polynomial::Poly;
 pub use prime::Prime;

@@ -8,7 +8,7 @@ use super::{Coefficient, Field, Monomial, MonomialOrder, Poly};
 use crate::derivation::{Budget, Error, Result};
 use crate::term::Symbol;
 
-const MAX_TERMS: usize = 4_000_000;
+pub(super) const MAX_TERMS: usize = 4_000_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ring {
@@ -75,7 +75,7 @@ impl Ring {
         for (m, a) in f.terms() {
             for (n, b) in g.terms() {
                 budget.spend(a.weight() + b.weight())?;
-                let term = a * b;
+                let term = a.times(b, budget)?;
                 product.entry(m.times(n)?).and_modify(|total| *total = &*total + &term).or_insert(term);
             }
             if product.len() > MAX_TERMS {
@@ -89,7 +89,7 @@ impl Ring {
         match f.terms() {
             _ if n == 0 => Ok(self.one()),
             [] => Ok(Poly::default()),
-            [(monomial, coefficient)] => Ok(Poly::term(monomial.pow(n)?, coefficient.pow(n)?)),
+            [(monomial, coefficient)] => Ok(Poly::term(monomial.pow(n)?, coefficient.pow_within(n, budget)?)),
             terms => {
                 let count = self.terms_of_power(f, n as f64);
                 if count > MAX_TERMS as f64 || count * n as f64 * (terms.len() as f64).log2() > 4e9 {

@@ -1,5 +1,7 @@
 //! Finding the ring that the polynomial arguments of a command live in.
 
+use std::cell::RefCell;
+
 use super::prelude::*;
 use crate::expr::{shape, simplify};
 use crate::lang::Span;
@@ -16,13 +18,20 @@ pub const RING_VARS: CommandOption = option("vars", "the variables, greatest fir
 
 pub const MODULUS: CommandOption = option("modulus", "a prime below 2^63, to compute modulo it");
 
-pub const IDEAL_OPTIONS: &[CommandOption] = &[RING_VARS, MODULUS];
+pub const PARAMS: CommandOption = option("params", "names that belong to the coefficients, which may be divided by");
+
+pub const IDEAL_OPTIONS: &[CommandOption] = &[RING_VARS, PARAMS, MODULUS];
 
 /// The options of `ideal` that give this ring.
 pub fn ring_options(ring: &Ring) -> String {
-    let names: Vec<_> = ring.variables.iter().map(Symbol::to_string).collect();
-    let modulus = if let Field::Prime(p) = ring.field { format!(", modulus={p}") } else { String::new() };
-    format!("vars=[{}]{modulus}", names.join(", "))
+    let list = |names: &[Symbol]| names.iter().map(Symbol::to_string).collect::<Vec<_>>().join(", ");
+    let params = if ring.field.has_parameters() {
+        format!(", params=[{}]", list(ring.field.parameters()))
+    } else {
+        String::new()
+    };
+    let modulus = if let Field::Prime(p) = ring.field.base() { format!(", modulus={p}") } else { String::new() };
+    format!("vars=[{}]{params}{modulus}", list(&ring.variables))
 }
 
 /// An argument before the ring is known.
@@ -79,10 +88,11 @@ impl Operand {
         }
     }
 
-    fn read(&self, ring: &Ring, call: &Call) -> Parsed<Vec<Poly>> {
-        let budget = call.budget();
-        let read = |term: &Term, span| ring.read(term, &|part| simplify(part, budget), budget).at(span);
-        match self {
+    fn read(&self, ring: &Ring, call: &mut Call) -> Parsed<Vec<Poly>> {
+        let (budget, divisors) = (call.budget(), RefCell::default());
+        let read =
+            |term: &Term, span| ring.read_noting(term, &|part| simplify(part, budget), &divisors, budget).at(span);
+        let polynomials = match self {
             Self::Expressions(all) => all.iter().map(|(term, span)| read(term, span)).collect(),
             Self::Ideal(ideal)
                 if ideal.ring.field == ring.field
@@ -91,7 +101,9 @@ impl Operand {
                 Ok(ideal.in_ring(ring).generators.to_vec())
             }
             Self::Ideal(ideal) => ideal.generators.iter().map(|f| read(&ideal.ring.to_term(f), call.span)).collect(),
-        }
+        };
+        call.evaluator.assume(ring.field.conditions(divisors.borrow().iter()));
+        polynomials
     }
 }
 
@@ -117,10 +129,17 @@ pub fn in_one_ring<const N: usize>(call: &mut Call, operands: [Operand; N]) -> P
     Ok((ring, polynomials))
 }
 
-fn common_ring(call: &mut Call, operands: &[Operand]) -> Parsed<Ring> {
-    let variables =
-        call.option("vars").map(|node| call.names(node)).transpose()?.unwrap_or_else(|| common_variables(operands));
-    let (order, field) = (monomial_order(call, &variables)?, common_field(call, operands)?);
+pub fn common_ring(call: &mut Call, operands: &[Operand]) -> Parsed<Ring> {
+    let field = common_field(call, operands)?;
+    let is_parameter = |name: &Symbol| field.parameters().contains(name);
+    let variables = match call.option("vars") {
+        Some(node) => call.names(node)?,
+        None => common_variables(operands).into_iter().filter(|name| !is_parameter(name)).collect(),
+    };
+    if let Some(name) = variables.iter().find(|name| is_parameter(name)) {
+        return Err(Diagnostic::new(call.span, format!("{name} is both a variable and a parameter")));
+    }
+    let order = monomial_order(call, &variables)?;
     Ok(Ring { variables: variables.into(), order, field })
 }
 
@@ -143,7 +162,7 @@ fn monomial_order(call: &mut Call, variables: &[Symbol]) -> Parsed<MonomialOrder
     })
 }
 
-/// The field of the `modulus` option or of the ideals. Polynomials over ℚ are read into any field.
+/// The field of the `modulus` option or of the ideals, with all parameters. Polynomials over ℚ are read into any field.
 fn common_field(call: &mut Call, operands: &[Operand]) -> Parsed<Field> {
     let mut fields: Vec<_> = (operands.iter())
         .filter_map(|operand| if let Operand::Ideal(ideal) = operand { Some(ideal.ring.field.clone()) } else { None })
@@ -151,11 +170,14 @@ fn common_field(call: &mut Call, operands: &[Operand]) -> Parsed<Field> {
     if let Some(node) = call.option("modulus") {
         fields.push(Field::of_characteristic(call.natural(node)?).at(&node.span)?);
     }
+    let mut parameters = call.option("params").map(|node| call.names(node)).transpose()?.unwrap_or_default();
+    parameters.extend(fields.iter().flat_map(Field::parameters));
+    let mut fields: Vec<_> = fields.iter().map(|field| field.base().clone()).collect();
     fields.retain(|field| *field != Field::Rationals);
     fields.dedup();
     match &fields[..] {
         [first, second, ..] => Err(Diagnostic::new(call.span, format!("{first} and {second} are different fields"))),
-        _ => Ok(fields.pop().unwrap_or(Field::Rationals)),
+        _ => Ok(fields.pop().unwrap_or(Field::Rationals).with_parameters(&parameters)),
     }
 }
 
