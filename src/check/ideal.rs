@@ -1,6 +1,5 @@
 //! Checks divisions, Gröbner bases and cofactors.
 
-
 use crate::derivation::{Algorithm, Assurance, Audited, Budget, Outcome, Result, Transition, Verdict, ensure};
 use crate::ideal::{Answer, Buchberger, Engine, Equal, Goal, Move, Question, Source, StageMove, Stages, State};
 use crate::poly::{Combination, Ideal, Poly, Ring};
@@ -90,7 +89,8 @@ impl Audited for Buchberger {
             (Goal::Member(f), Answer::Polynomial(_, r)) => !r.is_zero() && *r == ring.remainder(f, &basis, budget)?,
             _ => true,
         };
-        ensure(holds, "the result is not the one that division gives").map(|()| if is_from_f4 { Assurance::Recomputed } else { Assurance::Verified })
+        ensure(holds, "the result is not the one that division gives")
+            .map(|()| if is_from_f4 { Assurance::Recomputed } else { Assurance::Verified })
     }
 
     fn needs_vetting(&self, by: &Move) -> bool {

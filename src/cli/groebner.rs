@@ -18,7 +18,11 @@ use crate::poly::{Ideal, expanded};
 use crate::session::Context;
 
 /// Writes the header, and then what `polynomials` hands to its argument.
-fn print(ideal: &Ideal, out: &mut Output, polynomials: impl FnOnce(&mut dyn FnMut(&str) -> io::Result<()>) -> io::Result<()>) -> Result<Status> {
+fn print(
+    ideal: &Ideal,
+    out: &mut Output,
+    polynomials: impl FnOnce(&mut dyn FnMut(&str) -> io::Result<()>) -> io::Result<()>,
+) -> Result<Status> {
     out.stream(|writer| {
         writer.write_all(msolve::header(&ideal.ring).as_bytes())?;
         let mut separator = "";
@@ -30,7 +34,10 @@ fn print(ideal: &Ideal, out: &mut Output, polynomials: impl FnOnce(&mut dyn FnMu
 
 /// It draws only if standard error is a terminal.
 fn progress_bar() -> Result<impl FnMut(Progress) -> Result<(), Error>> {
-    let (rounds, primes) = (ProgressStyle::with_template("{spinner} {elapsed} {msg}")?, ProgressStyle::with_template("{bar:30} {elapsed} {msg}")?);
+    let (rounds, primes) = (
+        ProgressStyle::with_template("{spinner} {elapsed} {msg}")?,
+        ProgressStyle::with_template("{bar:30} {elapsed} {msg}")?,
+    );
     let bar = ProgressBar::no_length().with_style(rounds).with_finish(indicatif::ProgressFinish::AndClear);
     if !bar.is_hidden() {
         bar.enable_steady_tick(std::time::Duration::from_millis(120));
@@ -60,7 +67,9 @@ fn in_session(path: &Path, certifies: bool, mut batch: Batch, out: &mut Output) 
         Some(live) => {
             let Value::Ideal(basis) = &live.outcome().value else { bail!("the result is no ideal") };
             live.outcome().remarks.iter().for_each(|text| remark(text));
-            print(basis, out, |print| basis.generators.iter().try_for_each(|f| print(&expanded::write(&basis.ring, f))))?
+            print(basis, out, |print| {
+                basis.generators.iter().try_for_each(|f| print(&expanded::write(&basis.ring, f)))
+            })?
         }
         None => out_of_time(),
     };

@@ -80,7 +80,7 @@ struct Computing {
 enum Status {
     Answered = 0,
     BadInput = 1,
- OutOfTime = 3,
+    OutOfTime = 3,
 }
 
 fn read_script(path: &Path) -> Result<String> {

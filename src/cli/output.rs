@@ -61,6 +61,7 @@ pub fn report(diagnostic: &Diagnostic, text: &str, origin: &str) {
 /// Reads a problem file. `None` once a mistake in it has been reported.
 pub fn read_problem<T>(path: &std::path::Path, read: impl FnOnce(&str) -> Result<T, Located>) -> Result<Option<T>> {
     let text = read_text(path)?;
-    let complain = |(offset, error)| report(&Diagnostic { error, span: offset..offset }, &text, &path.display().to_string());
+    let complain =
+        |(offset, error)| report(&Diagnostic { error, span: offset..offset }, &text, &path.display().to_string());
     Ok(read(&text).map_err(complain).ok())
 }

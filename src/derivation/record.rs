@@ -66,7 +66,7 @@ impl Report {
             Assurance::Verified => &mut self.verified,
             Assurance::Tested => &mut self.tested,
             Assurance::Recomputed => &mut self.recomputed,
- Assurance::NoClaim => return,
+            Assurance::NoClaim => return,
         } += 1;
     }
 

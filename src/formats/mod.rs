@@ -43,9 +43,9 @@ impl Format {
         let name =
             name.ok_or_else(|| Error::invalid("a file name with quotes or control characters cannot be loaded"))?;
         let target = match self {
- Self::Script | Self::Session => "",
- Self::Msolve => "I := ",
-};
- Ok(format!("{target}load(\"{name}\")"))
+            Self::Script | Self::Session => "",
+            Self::Msolve => "I := ",
+        };
+        Ok(format!("{target}load(\"{name}\")"))
     }
 }

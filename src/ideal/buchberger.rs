@@ -153,7 +153,9 @@ impl Buchberger {
             _ if state.division.is_some() => "first finish the division that is under way",
             Move::Pair(_) | Move::Skip(_) if !self.needs_basis() => "no basis is being computed",
             Move::Drop(_) | Move::Reduce(_) if !state.queue.is_empty() => "first settle the waiting pairs",
-            Move::Target | Move::Cofactors | Move::TakeBack if self.next_move(state).as_ref() != Some(by) => "it is too early for that",
+            Move::Target | Move::Cofactors | Move::TakeBack if self.next_move(state).as_ref() != Some(by) => {
+                "it is too early for that"
+            }
             _ => return Ok(()),
         };
         Err(Error::refused(reason))
@@ -260,11 +262,15 @@ impl Algorithm for Buchberger {
             (Goal::Member(_), None) => (Some(Verdict::No), Answer::Polynomial(ring, rest)),
             (Goal::NormalForm(_) | Goal::SPolynomial, _) => (None, Answer::Polynomial(ring, rest)),
         };
-        let verdict = if self.next_move(state).is_some() || self.can_search(state) { Some(Verdict::Maybe) } else { verdict };
+        let verdict =
+            if self.next_move(state).is_some() || self.can_search(state) { Some(Verdict::Maybe) } else { verdict };
         let given = self.ideal.generators.iter().filter_map(Poly::leading_coefficient);
         let conditions = self.ring().field.conditions(given.chain(&state.inverted));
-        let remarks = (state.engine == Engine::Returned { is_probable: true }).then(|| super::PROBABLE.into()).into_iter().collect();
- Outcome { verdict, value: answer, conditions, remarks }
+        let remarks = (state.engine == Engine::Returned { is_probable: true })
+            .then(|| super::PROBABLE.into())
+            .into_iter()
+            .collect();
+        Outcome { verdict, value: answer, conditions, remarks }
     }
 
     fn write_move(&self, _: &State, by: &Move) -> String {

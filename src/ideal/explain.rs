@@ -14,7 +14,8 @@ type Inference<'a> = Transition<'a, Buchberger>;
 
 /// The element that a step adds.
 pub fn added(step: Inference) -> Option<usize> {
-    Some(step.before.elements.len()).filter(|index| *index < step.after.elements.len() && !matches!(step.by, Move::Found(_)))
+    Some(step.before.elements.len())
+        .filter(|index| *index < step.after.elements.len() && !matches!(step.by, Move::Found(_)))
 }
 
 /// The division that a step works on, as the step leaves it.
@@ -117,10 +118,16 @@ pub fn describe(algorithm: &Buchberger, step: Inference) -> Step {
                 .note(Text::faint("to divide by hand"))
                 .with_substeps(true)
         }
-        Move::HandOver => Step::new("F4", "the pairs go to the fast engine", "F4 reduces many S-polynomials at once, as the rows of one matrix."),
+        Move::HandOver => Step::new(
+            "F4",
+            "the pairs go to the fast engine",
+            "F4 reduces many S-polynomials at once, as the rows of one matrix.",
+        ),
         Move::Progress(progress) => super::handover::describe_progress(progress),
         Move::Found(ref found) => super::handover::describe_found(found),
-        Move::TakeBack => Step::new("restart", "f is a member", "F4 keeps no cofactors, so Buchberger's algorithm now finds them."),
+        Move::TakeBack => {
+            Step::new("restart", "f is a member", "F4 keeps no cofactors, so Buchberger's algorithm now finds them.")
+        }
         Move::Skip(pair) => describe_skip(ring, before, pair),
         Move::Divide { term, by } => {
             let last = division(step).and_then(|division| division.multiples.first());

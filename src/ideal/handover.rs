@@ -24,7 +24,11 @@ pub struct Found {
 impl Buchberger {
     /// Whether F4 can take over. It knows no parameters, and it does not track cofactors.
     pub(super) fn may_hand_over(&self, state: &State) -> bool {
-        self.needs_basis() && !self.ring().field.has_parameters() && state.engine == Engine::Buchberger && !state.queue.is_empty() && state.division.is_none()
+        self.needs_basis()
+            && !self.ring().field.has_parameters()
+            && state.engine == Engine::Buchberger
+            && !state.queue.is_empty()
+            && state.division.is_none()
     }
 
     pub(super) fn prefers_f4(&self, state: &State, budget: &Budget) -> Result<bool> {
@@ -64,8 +68,10 @@ impl Buchberger {
     }
 
     pub(super) fn read_found(&self, text: &str) -> Option<Move> {
-        let (certainty, polys) = text.split_once(" basis ").filter(|(certainty, _)| ["probable", "exact"].contains(certainty))?;
-        let polys = expanded::read(&self.numbered_ring(), polys).ok().filter(|polys| polys.iter().all(|f| !f.is_zero()))?;
+        let (certainty, polys) =
+            text.split_once(" basis ").filter(|(certainty, _)| ["probable", "exact"].contains(certainty))?;
+        let polys =
+            expanded::read(&self.numbered_ring(), polys).ok().filter(|polys| polys.iter().all(|f| !f.is_zero()))?;
         Some(Move::Found(Arc::new(Found { polys, is_probable: certainty == "probable" })))
     }
 
@@ -83,11 +89,14 @@ pub fn describe_progress(progress: Progress) -> Step {
     match progress {
         Progress::Round { new, .. } => {
             let why = "All pairs of one degree become rows of a matrix, with a row for every reduction they could need; new leading terms in its echelon form join the basis.";
-            Step::new("round", progress.to_string(), why).note(Text::styled(if new > 0 { Role::Good } else { Role::Faint }, format!("{new} new")))
+            Step::new("round", progress.to_string(), why)
+                .note(Text::styled(if new > 0 { Role::Good } else { Role::Faint }, format!("{new} new")))
         }
-        Progress::Primes { .. } => {
-            Step::new("lift", progress.to_string(), "The useful rows are reduced again modulo more primes, until the residues determine the fractions.")
-        }
+        Progress::Primes { .. } => Step::new(
+            "lift",
+            progress.to_string(),
+            "The useful rows are reduced again modulo more primes, until the residues determine the fractions.",
+        ),
     }
 }
 

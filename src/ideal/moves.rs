@@ -51,10 +51,10 @@ impl fmt::Display for Move {
             Self::Reduce(index) => write!(f, "reduce {}", label(index)),
             Self::Target => f.write_str("target"),
             Self::Cofactors => f.write_str("cofactors"),
- Self::HandOver => f.write_str("f4"),
- Self::Progress(progress) => f.write_str(&progress.write()),
- Self::Found(_) => f.write_str("basis"),
- Self::TakeBack => f.write_str("buchberger"),
+            Self::HandOver => f.write_str("f4"),
+            Self::Progress(progress) => f.write_str(&progress.write()),
+            Self::Found(_) => f.write_str("basis"),
+            Self::TakeBack => f.write_str("buchberger"),
         }
     }
 }
@@ -73,8 +73,8 @@ impl Move {
             ["target"] => Self::Target,
             ["cofactors"] => Self::Cofactors,
             ["f4"] => Self::HandOver,
- ["buchberger"] => Self::TakeBack,
- _ => Self::Progress(Progress::parse(text)?),
+            ["buchberger"] => Self::TakeBack,
+            _ => Self::Progress(Progress::parse(text)?),
         })
     }
 }

@@ -106,7 +106,12 @@ impl<Q: Question> Algorithm for Stages<Q> {
         stage.engine.can_search(&stage.inner)
     }
 
-    fn search(&self, stage: &Stage<Q::Answer>, budget: &Budget, found: &mut dyn FnMut(StageMove) -> Result<()>) -> Result<()> {
+    fn search(
+        &self,
+        stage: &Stage<Q::Answer>,
+        budget: &Budget,
+        found: &mut dyn FnMut(StageMove) -> Result<()>,
+    ) -> Result<()> {
         stage.engine.search(&stage.inner, budget, &mut |by| found(StageMove::Inner(by)))
     }
 

@@ -55,7 +55,9 @@ pub enum Engine {
     Buchberger,
     F4,
     /// F4 has finished.
-    Returned { is_probable: bool },
+    Returned {
+        is_probable: bool,
+    },
 }
 
 #[derive(Clone)]
@@ -90,9 +92,9 @@ impl State {
     pub(super) fn empty() -> Self {
         Self {
             engine: Engine::Buchberger,
- is_fresh: true,
- progress: VectorSync::new_sync(),
- elements: VectorSync::new_sync(),
+            is_fresh: true,
+            progress: VectorSync::new_sync(),
+            elements: VectorSync::new_sync(),
             basis: RedBlackTreeSetSync::new_sync(),
             queue: RedBlackTreeMapSync::new_sync(),
             waiting: RedBlackTreeSetSync::new_sync(),

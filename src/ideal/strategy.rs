@@ -23,7 +23,8 @@ impl Buchberger {
 
     /// The next step from a Gröbner basis to the minimal and then the reduced one.
     pub(super) fn next_cleanup(&self, state: &State) -> Option<Move> {
-        let elements = || state.basis.iter().copied().filter(|_| self.needs_basis() && state.engine == Engine::Buchberger);
+        let elements =
+            || state.basis.iter().copied().filter(|_| self.needs_basis() && state.engine == Engine::Buchberger);
         let drop = elements().find(|index| state.dominator(*index).is_some()).map(Move::Drop);
         drop.or_else(|| elements().find(|index| Self::is_reducible(state, *index)).map(Move::Reduce))
     }
@@ -76,7 +77,7 @@ impl Buchberger {
                         .chain([Move::Pair(pair), Move::Open(pair)])
                 };
                 let f4 = (item.is_none() && self.may_hand_over(state)).then_some(Move::HandOver);
- pairs.flat_map(ways).take(MAX_MOVES - 1).chain(f4).collect()
+                pairs.flat_map(ways).take(MAX_MOVES - 1).chain(f4).collect()
             }
             Move::Drop(_) | Move::Reduce(_) => {
                 let cleanup = |index| match state.dominator(index) {

@@ -85,7 +85,8 @@ fn rounds(state: &State) -> Section {
         Progress::Primes { .. } => Row::new(progress.to_string()),
     };
     // Of the reports on primes, only the last is news.
-    let mut reports: Vec<_> = state.progress.iter().copied().filter(|report| matches!(report, Progress::Round { .. })).collect();
+    let mut reports: Vec<_> =
+        state.progress.iter().copied().filter(|report| matches!(report, Progress::Round { .. })).collect();
     reports.extend(state.progress.last().filter(|report| matches!(report, Progress::Primes { .. })));
     Section::lazy("F4 · degree, pairs, matrix, new", reports, row).showing(Some(usize::MAX))
 }

@@ -11,7 +11,9 @@ use crate::term::Symbol;
 
 pub fn monomial(ring: &Ring, monomial: &Monomial) -> String {
     let powers = ring.variables.iter().zip(&monomial.0).filter(|(_, exponent)| **exponent > 0);
-    let power = |(name, exponent): (&Symbol, &u64)| if *exponent == 1 { name.name().into() } else { format!("{}^{exponent}", name.name()) };
+    let power = |(name, exponent): (&Symbol, &u64)| {
+        if *exponent == 1 { name.name().into() } else { format!("{}^{exponent}", name.name()) }
+    };
     powers.map(power).collect::<Vec<_>>().join("*")
 }
 
@@ -34,7 +36,8 @@ pub fn push_term(text: &mut String, is_negative: bool, size: &str, monomial: &st
 /// For coefficients that are numbers.
 pub fn write(ring: &Ring, f: &Poly) -> String {
     let mut text = String::new();
-    for (term, n) in f.terms().iter().filter_map(|(monomial, coefficient)| Some((monomial, coefficient.to_rational()?))) {
+    for (term, n) in f.terms().iter().filter_map(|(monomial, coefficient)| Some((monomial, coefficient.to_rational()?)))
+    {
         push_term(&mut text, n.is_negative(), &n.abs().to_string(), &monomial(ring, term));
     }
     text
@@ -78,7 +81,12 @@ impl<'a> Reader<'a> {
     fn number(&mut self) -> Result<Option<Rational>, Located> {
         match self.take(|c| c.is_ascii_digit() || c == '.') {
             "" => Ok(None),
-            digits => digits.parse::<i64>().map(Rational::from).or_else(|_| Rational::from_decimal(digits)).map(Some).or_else(|error| self.fail(error)),
+            digits => digits
+                .parse::<i64>()
+                .map(Rational::from)
+                .or_else(|_| Rational::from_decimal(digits))
+                .map(Some)
+                .or_else(|error| self.fail(error)),
         }
     }
 
@@ -88,13 +96,17 @@ impl<'a> Reader<'a> {
             self.take(|c| c.is_ascii_digit()).to_string()
         } else if self.rest.starts_with(SUPERSCRIPTS) {
             let raised = self.take(|c| SUPERSCRIPTS.contains(&c)).chars();
-            raised.filter_map(|c| char::from_digit(SUPERSCRIPTS.iter().position(|known| *known == c)? as u32, 10)).collect()
+            raised
+                .filter_map(|c| char::from_digit(SUPERSCRIPTS.iter().position(|known| *known == c)? as u32, 10))
+                .collect()
         } else {
             return Ok(1);
         };
         match digits.parse() {
             Ok(exponent) => Ok(exponent),
-            Err(_) if digits.is_empty() => self.fail(Error::invalid("expected digits for the exponent; anything else is not a polynomial")),
+            Err(_) if digits.is_empty() => {
+                self.fail(Error::invalid("expected digits for the exponent; anything else is not a polynomial"))
+            }
             Err(_) => self.fail(super::monomial::exponent_limit()),
         }
     }
@@ -110,7 +122,10 @@ impl<'a> Reader<'a> {
         let (start, name) = (self.length - self.rest.len(), self.take(is_name_part));
         let index = match self.variables.get(name) {
             Some(index) => *index,
-            None if name.is_empty() => return self.fail(Error::invalid("expected a number or a variable; polynomials are written without brackets")),
+            None if name.is_empty() => {
+                return self
+                    .fail(Error::invalid("expected a number or a variable; polynomials are written without brackets"));
+            }
             None => return Err((start, Error::Invalid(format!("the variable {name} is not declared")))),
         };
         monomial.0[index] = monomial.0[index].saturating_add(self.exponent()?);
@@ -130,8 +145,13 @@ impl<'a> Reader<'a> {
             self.factor(&mut monomial, &mut coefficient)?;
             loop {
                 if self.eat(&['/']) {
-                    let message = || Error::invalid("expected a denominator that is a number and not 0; anything else is not a polynomial");
-                    coefficient = &coefficient * &self.number()?.and_then(|n| n.inverse()).map_or_else(|| self.fail(message()), Ok)?;
+                    let message = || {
+                        Error::invalid(
+                            "expected a denominator that is a number and not 0; anything else is not a polynomial",
+                        )
+                    };
+                    coefficient = &coefficient
+                        * &self.number()?.and_then(|n| n.inverse()).map_or_else(|| self.fail(message()), Ok)?;
                 } else if self.eat(TIMES) {
                     self.factor(&mut monomial, &mut coefficient)?;
                 } else {

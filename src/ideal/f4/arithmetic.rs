@@ -75,7 +75,10 @@ impl Arithmetic for Wide {
     }
 
     fn accumulate(&self, sum: &mut Lanes, factors: &[u64; LANES], coefficient: u64) {
-        sum.0.iter_mut().zip(factors).for_each(|(sum, factor)| *sum = self.0.add(*sum, self.0.multiply(*factor, coefficient)));
+        sum.0
+            .iter_mut()
+            .zip(factors)
+            .for_each(|(sum, factor)| *sum = self.0.add(*sum, self.0.multiply(*factor, coefficient)));
     }
 
     fn settle(&self, sum: &Lanes) -> [u64; LANES] {
@@ -87,7 +90,8 @@ impl Arithmetic for Wide {
         let p = self.0.get();
         let ratios = factors.map(|factor| ((u128::from(factor) << 64) / u128::from(p)) as u64);
         for (term, &coefficient) in row.terms.iter().zip(row.coefficients) {
-            for ((sum, factor), ratio) in dense[row.map[*term as usize] as usize].0.iter_mut().zip(factors).zip(ratios) {
+            for ((sum, factor), ratio) in dense[row.map[*term as usize] as usize].0.iter_mut().zip(factors).zip(ratios)
+            {
                 let quotient = ((u128::from(ratio) * u128::from(coefficient)) >> 64) as u64;
                 let product = factor.wrapping_mul(coefficient).wrapping_sub(quotient.wrapping_mul(p));
                 *sum = self.0.add(*sum, product.min(product.wrapping_sub(p)));
@@ -173,28 +177,45 @@ impl Arithmetic for Narrow {
     fn add_multiples(&self, dense: &mut [Lanes], factors: &[u32; LANES], row: Sparse<u32>) {
         let (wide, bound) = (factors.map(u64::from), i64::from(self.p) << 32);
         match self.vectors {
-            pulp::Arch::V4(simd) => simd.vectorize(#[inline(always)] || {
-                let (ops, factors) = (simd.avx512f, pulp::cast(wide));
-                let bound = ops._mm512_set1_epi64(bound);
-                for_each_term(dense, row, #[inline(always)] |sum, coefficient| {
-                    let product = ops._mm512_mul_epu32(factors, ops._mm512_set1_epi32(coefficient as i32));
-                    let total = ops._mm512_add_epi64(pulp::cast(sum.0), product);
-                    sum.0 = pulp::cast(ops._mm512_min_epu32(total, ops._mm512_sub_epi32(total, bound)));
-                });
-            }),
-            pulp::Arch::V3(simd) => simd.vectorize(#[inline(always)] || {
-                use std::arch::x86_64::__m256i;
-                let (ops, factors): (_, [__m256i; 2]) = (simd.avx2, pulp::cast(wide));
-                let bound = simd.avx._mm256_set1_epi64x(bound);
-                for_each_term(dense, row, #[inline(always)] |sum, coefficient| {
-                    let (mut halves, coefficient): ([__m256i; 2], _) = (pulp::cast(sum.0), simd.avx._mm256_set1_epi32(coefficient as i32));
-                    for (half, factors) in halves.iter_mut().zip(factors) {
-                        let total = ops._mm256_add_epi64(*half, ops._mm256_mul_epu32(factors, coefficient));
-                        *half = ops._mm256_min_epu32(total, ops._mm256_sub_epi32(total, bound));
-                    }
-                    sum.0 = pulp::cast(halves);
-                });
-            }),
+            pulp::Arch::V4(simd) => simd.vectorize(
+                #[inline(always)]
+                || {
+                    let (ops, factors) = (simd.avx512f, pulp::cast(wide));
+                    let bound = ops._mm512_set1_epi64(bound);
+                    for_each_term(
+                        dense,
+                        row,
+                        #[inline(always)]
+                        |sum, coefficient| {
+                            let product = ops._mm512_mul_epu32(factors, ops._mm512_set1_epi32(coefficient as i32));
+                            let total = ops._mm512_add_epi64(pulp::cast(sum.0), product);
+                            sum.0 = pulp::cast(ops._mm512_min_epu32(total, ops._mm512_sub_epi32(total, bound)));
+                        },
+                    );
+                },
+            ),
+            pulp::Arch::V3(simd) => simd.vectorize(
+                #[inline(always)]
+                || {
+                    use std::arch::x86_64::__m256i;
+                    let (ops, factors): (_, [__m256i; 2]) = (simd.avx2, pulp::cast(wide));
+                    let bound = simd.avx._mm256_set1_epi64x(bound);
+                    for_each_term(
+                        dense,
+                        row,
+                        #[inline(always)]
+                        |sum, coefficient| {
+                            let (mut halves, coefficient): ([__m256i; 2], _) =
+                                (pulp::cast(sum.0), simd.avx._mm256_set1_epi32(coefficient as i32));
+                            for (half, factors) in halves.iter_mut().zip(factors) {
+                                let total = ops._mm256_add_epi64(*half, ops._mm256_mul_epu32(factors, coefficient));
+                                *half = ops._mm256_min_epu32(total, ops._mm256_sub_epi32(total, bound));
+                            }
+                            sum.0 = pulp::cast(halves);
+                        },
+                    );
+                },
+            ),
             _ => for_each_term(dense, row, |sum, coefficient| self.accumulate(sum, factors, coefficient)),
         }
     }
@@ -220,7 +241,11 @@ mod tests {
         for vectors in sets.into_iter().flatten() {
             let field = Narrow { vectors, ..Narrow::new(prime).unwrap() };
             let (mut dense, words) = ([Lanes::default()], residues.map(|residue| field.encode(residue)));
-            field.add_multiples(&mut dense, &words, Sparse { terms: &[0; 100], map: &[0], coefficients: &[words[3]; 100] });
+            field.add_multiples(
+                &mut dense,
+                &words,
+                Sparse { terms: &[0; 100], map: &[0], coefficients: &[words[3]; 100] },
+            );
             let expected = residues.map(|residue| prime.multiply(prime.multiply(residue, residues[3]), 100));
             assert_eq!(field.settle(&dense[0]).map(|word| field.decode(word)), expected);
         }

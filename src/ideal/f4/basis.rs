@@ -36,11 +36,15 @@ impl Basis {
             let coefficient = |index: usize| match (coefficients, &self.ring.field) {
                 (Coefficients::Residues(all), Field::Prime(p)) => Coefficient::Residue(all[index], *p),
                 (Coefficients::Residues(all), _) => Coefficient::Rational((all[index] as i64).into()),
-                (Coefficients::Fractions(all), _) => {
-                    Coefficient::Rational(Rational::in_lowest_terms(integer(&all[index].0), from_dashu(&all[index].1).into()))
-                }
+                (Coefficients::Fractions(all), _) => Coefficient::Rational(Rational::in_lowest_terms(
+                    integer(&all[index].0),
+                    from_dashu(&all[index].1).into(),
+                )),
             };
-            let all = terms.iter().enumerate().map(|(index, term)| (self.monomials[*term as usize].clone(), coefficient(index)));
+            let all = terms
+                .iter()
+                .enumerate()
+                .map(|(index, term)| (self.monomials[*term as usize].clone(), coefficient(index)));
             Poly::from_sorted(all.filter(|(_, coefficient)| !coefficient.is_zero()))
         };
         self.polys.iter().map(poly).collect()
@@ -53,17 +57,25 @@ impl Basis {
             let (mut text, mut size, mut digits) = (String::new(), String::new(), itoa::Buffer::new());
             for (index, name) in terms.iter().map(|term| &names[*term as usize]).enumerate() {
                 match coefficients {
-                    Coefficients::Residues(all) => expanded::push_term(&mut text, false, digits.format(all[index]), name),
+                    Coefficients::Residues(all) => {
+                        expanded::push_term(&mut text, false, digits.format(all[index]), name)
+                    }
                     Coefficients::Fractions(all) => {
                         let (numerator, denominator) = &all[index];
                         size.clear();
-                        _ = if denominator.is_one() { write!(size, "{numerator}") } else { write!(size, "{numerator}/{denominator}") };
+                        _ = if denominator.is_one() {
+                            write!(size, "{numerator}")
+                        } else {
+                            write!(size, "{numerator}/{denominator}")
+                        };
                         expanded::push_term(&mut text, size.starts_with('-'), size.trim_start_matches('-'), name);
                     }
                 }
             }
             text
         };
-        self.polys.chunks(32).try_for_each(|some| some.par_iter().map(text).collect::<Vec<_>>().iter().try_for_each(|text| print(text)))
+        self.polys
+            .chunks(32)
+            .try_for_each(|some| some.par_iter().map(text).collect::<Vec<_>>().iter().try_for_each(|text| print(text)))
     }
 }

@@ -15,7 +15,8 @@ pub fn homogenized(ideal: &Ideal, order: MonomialOrder) -> Result<Ideal> {
     let variables = ideal.ring.variables.iter().copied().chain([Symbol::new("`h")]).collect();
     let ring = Ring { variables, order, field: ideal.ring.field.clone() };
     let homogenize = |f: &Poly| {
-        let degree = i64::try_from(f.degree()).map_err(|_| Error::Limit("a degree is past the limit of 2^63 - 1".into()))?;
+        let degree =
+            i64::try_from(f.degree()).map_err(|_| Error::Limit("a degree is past the limit of 2^63 - 1".into()))?;
         let filled = |m: &Monomial| Monomial(m.0.iter().copied().chain([degree as u64 - m.degree() as u64]).collect());
         Ok(ring.collect(f.terms().iter().map(|(monomial, coefficient)| (filled(monomial), coefficient.clone()))))
     };
@@ -25,27 +26,37 @@ pub fn homogenized(ideal: &Ideal, order: MonomialOrder) -> Result<Ideal> {
 fn modulo(ideal: &Ideal, p: Prime) -> Option<Ideal> {
     let ring = Ring { field: Field::Prime(p), ..ideal.ring.clone() };
     let image = |f: &Poly| {
-        let terms = f.terms().iter().map(|(monomial, c)| Some((monomial.clone(), ring.field.embed(&c.to_rational()?).ok()?)));
+        let terms =
+            f.terms().iter().map(|(monomial, c)| Some((monomial.clone(), ring.field.embed(&c.to_rational()?).ok()?)));
         terms.collect::<Option<Vec<_>>>().map(|terms| ring.collect(terms))
     };
     Some(Ideal::new(&ring, ideal.generators.iter().map(image).collect::<Option<Vec<_>>>()?))
 }
 
 pub fn certify(ideal: &Ideal, basis: &[Poly], budget: &Budget) -> Result<()> {
-    let exact_basis = |ideal: &Ideal| direct(ideal, Method::Exact, budget, &mut |_| Ok(())).map(|basis| basis.to_polys());
+    let exact_basis =
+        |ideal: &Ideal| direct(ideal, Method::Exact, budget, &mut |_| Ok(())).map(|basis| basis.to_polys());
     ideal.ensure_reduced_basis(basis, budget)?;
     let homogeneous = homogenized(ideal, MonomialOrder::Grevlex)?;
     let witness = exact_basis(&homogeneous)?;
     homogeneous.ensure_reduced_basis(&witness, budget)?;
     let mut random = Random(witness.len() as u64);
     let mut is_confirmed = false;
-    for image in std::iter::repeat_with(|| Prime::new(random.below(1 << 31))).flatten().filter_map(|p| modulo(&homogeneous, p)).take(10) {
-        is_confirmed = is_confirmed || exact_basis(&image)?.iter().map(Poly::leading_monomial).eq(witness.iter().map(Poly::leading_monomial));
+    for image in std::iter::repeat_with(|| Prime::new(random.below(1 << 31)))
+        .flatten()
+        .filter_map(|p| modulo(&homogeneous, p))
+        .take(10)
+    {
+        is_confirmed = is_confirmed
+            || exact_basis(&image)?.iter().map(Poly::leading_monomial).eq(witness.iter().map(Poly::leading_monomial));
     }
     ensure(is_confirmed, "no prime confirms the leading monomials")?;
     let graded = Ideal::new(&homogeneous.ring, witness).in_ring(&ideal.ring.with_order(MonomialOrder::Grevlex));
     for f in basis {
-        ensure(graded.ring.remainder(&graded.ring.import(f, &ideal.ring), &graded.generators, budget)?.is_zero(), "an element is not in the ideal")?;
+        ensure(
+            graded.ring.remainder(&graded.ring.import(f, &ideal.ring), &graded.generators, budget)?.is_zero(),
+            "an element is not in the ideal",
+        )?;
     }
     Ok(())
 }

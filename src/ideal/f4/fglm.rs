@@ -24,15 +24,21 @@ impl Sum {
     fn add(&mut self, factor: u64, row: &[u64]) {
         let Self(prime, sums) = self;
         if prime.get() >> 31 != 0 {
-            return sums.iter_mut().zip(row).for_each(|(sum, value)| *sum = prime.add(*sum, prime.multiply(factor, *value)));
+            return sums
+                .iter_mut()
+                .zip(row)
+                .for_each(|(sum, value)| *sum = prime.add(*sum, prime.multiply(factor, *value)));
         }
         let bound = prime.get() << 32;
-        pulp::Arch::new().dispatch(#[inline(always)] || {
-            for (sum, value) in sums.iter_mut().zip(row) {
-                let total = *sum + u64::from(factor as u32) * u64::from(*value as u32);
-                *sum = total.min(total.wrapping_sub(bound));
-            }
-        });
+        pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || {
+                for (sum, value) in sums.iter_mut().zip(row) {
+                    let total = *sum + u64::from(factor as u32) * u64::from(*value as u32);
+                    *sum = total.min(total.wrapping_sub(bound));
+                }
+            },
+        );
     }
 
     fn get(&self, index: usize) -> u64 {
@@ -66,7 +72,9 @@ impl<'a, A: Arithmetic> Quotient<'a, A> {
         }
         let (mut leads, mut known) = (Leads::new(packing), Interner::new(packing.words));
         basis.shapes.iter().for_each(|shape| leads.add(shape.leading()));
-        let variables = (0..count).map(|variable| packing.pack(&Monomial::variable(variable, count))).collect::<Result<Vec<_>, _>>()?;
+        let variables = (0..count)
+            .map(|variable| packing.pack(&Monomial::variable(variable, count)))
+            .collect::<Result<Vec<_>, _>>()?;
         let mut product = packing.pack(&Monomial::one(count))?;
         if leads.divisor(&product).is_none() {
             known.intern(&product);
@@ -96,7 +104,9 @@ impl<'a, A: Arithmetic> Quotient<'a, A> {
             let (reducers, _) = self.run.reducers_of(&unknown, self.basis, &self.leads, &mut Scratch::new(1))?;
             for (shape, coefficients) in reducers.shapes.iter().zip(reducers.coefficients) {
                 let mut dense = vec![0; self.dimension];
-                for (index, coefficient) in shape.monomials().zip(coefficients).skip(1).filter_map(|(m, c)| Some((self.known.find(m)?, c))) {
+                for (index, coefficient) in
+                    shape.monomials().zip(coefficients).skip(1).filter_map(|(m, c)| Some((self.known.find(m)?, c)))
+                {
                     dense[index as usize] = field.decode(field.negate(coefficient));
                 }
                 self.normal_forms.push(dense);
@@ -114,7 +124,11 @@ impl<'a, A: Arithmetic> Quotient<'a, A> {
 /// The lex basis in the packing `lex`; `None` if the ideal has too many standard monomials.
 ///
 /// Every element lists all smaller standard monomials, with zeros, so that its shape is the same for all lucky primes.
-pub fn to_lex<A: Arithmetic>(run: &Run<A>, basis: &Image<A::Word>, lex: &Packing) -> Result<Option<Image<A::Word>>, Halt> {
+pub fn to_lex<A: Arithmetic>(
+    run: &Run<A>,
+    basis: &Image<A::Word>,
+    lex: &Packing,
+) -> Result<Option<Image<A::Word>>, Halt> {
     let Some(mut quotient) = Quotient::new(run, basis)? else { return Ok(None) };
     let (prime, dimension, count) = (run.field.prime(), quotient.dimension, lex.variables());
     let mut result = Image { shapes: Vec::new(), coefficients: Vec::new() };
@@ -138,17 +152,26 @@ pub fn to_lex<A: Arithmetic>(run: &Run<A>, basis: &Image<A::Word>, lex: &Packing
                 sum.add(factor, row);
             }
         }
-        if let Some((pivot, inverse)) = (0..dimension).find_map(|index| Some((index, prime.inverse(Some(sum.get(index)).filter(|v| *v != 0)?)?))) {
+        if let Some((pivot, inverse)) =
+            (0..dimension).find_map(|index| Some((index, prime.inverse(Some(sum.get(index)).filter(|v| *v != 0)?)?)))
+        {
             echelon.push((pivot, sum.scaled(inverse)));
             for variable in 0..count {
-                candidates.entry(monomial.times(&Monomial::variable(variable, count))?.0).or_insert(Some((standard.len(), variable)));
+                candidates
+                    .entry(monomial.times(&Monomial::variable(variable, count))?.0)
+                    .or_insert(Some((standard.len(), variable)));
             }
             standard.push((packed, vector));
         } else {
             let mut table = Table::new(lex.words);
-            [&packed].into_iter().chain(standard.iter().rev().map(|(monomial, _)| monomial)).for_each(|monomial| table.push(monomial));
+            [&packed]
+                .into_iter()
+                .chain(standard.iter().rev().map(|(monomial, _)| monomial))
+                .for_each(|monomial| table.push(monomial));
             result.shapes.insert(0, Shape::whole(table));
-            result.coefficients.insert(0, sum.scaled(1)[dimension..].iter().rev().map(|value| run.field.encode(*value)).collect());
+            result
+                .coefficients
+                .insert(0, sum.scaled(1)[dimension..].iter().rev().map(|value| run.field.encode(*value)).collect());
         }
     }
     Ok(Some(result))

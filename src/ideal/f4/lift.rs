@@ -30,7 +30,9 @@ struct Primes<'a> {
 impl Primes<'_> {
     fn next(&mut self) -> (Narrow, Image<u32>) {
         loop {
-            let field = Prime::new((1 << 30) + self.random.below(1 << 30)).filter(|p| self.used.insert(*p)).and_then(Narrow::new);
+            let field = Prime::new((1 << 30) + self.random.below(1 << 30))
+                .filter(|p| self.used.insert(*p))
+                .and_then(Narrow::new);
             if let Some((field, input)) = field.and_then(|field| Some((field, self.problem.input(field)?))) {
                 return (field, input);
             }
@@ -65,7 +67,8 @@ impl Lifting {
                 let residues = &self.residues[*poly];
                 moduli.polynomial(self.shapes[*poly].terms().len(), problem.budget, |term, prime| residues[prime][term])
             };
-            let results: Vec<_> = if wave.len() > 1 { wave.par_iter().map(lift).collect() } else { wave.iter().map(lift).collect() };
+            let results: Vec<_> =
+                if wave.len() > 1 { wave.par_iter().map(lift).collect() } else { wave.iter().map(lift).collect() };
             let is_short = results.iter().any(Option::is_none);
             for (poly, fractions) in wave.iter().zip(results).filter(|(_, fractions)| fractions.is_some()) {
                 (self.lifted[*poly], self.residues[*poly]) = (fractions, Vec::new());
@@ -89,17 +92,24 @@ impl Lifting {
             });
             all_agree && theirs.next().is_none()
         };
-        let (ours, theirs) = (self.shapes.iter().zip(self.lifted.iter().flatten()), image.shapes.iter().zip(&image.coefficients));
+        let (ours, theirs) =
+            (self.shapes.iter().zip(self.lifted.iter().flatten()), image.shapes.iter().zip(&image.coefficients));
         self.shapes.len() == image.shapes.len() && ours.zip(theirs).all(same_poly)
     }
 }
 
 /// The coefficients of the result modulo one more prime; `None` if they do not fit the learned shapes.
-fn replay(problem: &Problem, (field, input): (Narrow, Image<u32>), trace: &Trace, learned: [&[Shape]; 2]) -> Result<Option<Vec<Vec<u32>>>, Halt> {
+fn replay(
+    problem: &Problem,
+    (field, input): (Narrow, Image<u32>),
+    trace: &Trace,
+    learned: [&[Shape]; 2],
+) -> Result<Option<Vec<Vec<u32>>>, Halt> {
     let run = super::run::Run { threads: 1, ..problem.run(field) };
     let Some(coefficients) = run.replay(trace, input.coefficients)? else { return Ok(None) };
     let result = problem.convert(&run, Image { shapes: learned[0].to_vec(), coefficients })?;
-    let fits = problem.lex.is_none() || result.shapes.iter().map(Shape::leading).eq(learned[1].iter().map(Shape::leading));
+    let fits =
+        problem.lex.is_none() || result.shapes.iter().map(Shape::leading).eq(learned[1].iter().map(Shape::leading));
     Ok(fits.then_some(result.coefficients))
 }
 
@@ -108,13 +118,21 @@ fn attempt(problem: &Problem, primes: &mut Primes, report: Report) -> Result<Opt
     let (learned, trace) = problem.run(field).basis(input, Method::Learn, report)?;
     let Image { shapes, coefficients } = problem.convert(&problem.run(field), learned.clone())?;
     let total = shapes.len();
-    let mut lifting = Lifting { shapes, primes: Vec::new(), residues: vec![Vec::new(); total], lifted: vec![None; total] };
+    let mut lifting =
+        Lifting { shapes, primes: Vec::new(), residues: vec![Vec::new(); total], lifted: vec![None; total] };
     lifting.add(field, coefficients);
     let mut misfits = 0;
     while lifting.lifted.iter().any(Option::is_none) {
-        let batch: Vec<_> = (0..(lifting.primes.len() / 8 + 1).next_multiple_of(problem.threads)).map(|_| primes.next()).collect();
-        let replay = |prime: (Narrow, Image<u32>)| Ok((prime.0, replay(problem, prime, &trace, [&learned.shapes, &lifting.shapes])?));
-        let images: Result<Vec<_>, Halt> = if problem.threads > 1 { batch.into_par_iter().map(replay).collect() } else { batch.into_iter().map(replay).collect() };
+        let batch: Vec<_> =
+            (0..(lifting.primes.len() / 8 + 1).next_multiple_of(problem.threads)).map(|_| primes.next()).collect();
+        let replay = |prime: (Narrow, Image<u32>)| {
+            Ok((prime.0, replay(problem, prime, &trace, [&learned.shapes, &lifting.shapes])?))
+        };
+        let images: Result<Vec<_>, Halt> = if problem.threads > 1 {
+            batch.into_par_iter().map(replay).collect()
+        } else {
+            batch.into_iter().map(replay).collect()
+        };
         for (field, coefficients) in images? {
             misfits += usize::from(coefficients.is_none());
             coefficients.into_iter().for_each(|coefficients| lifting.add(field, coefficients));
@@ -123,7 +141,11 @@ fn attempt(problem: &Problem, primes: &mut Primes, report: Report) -> Result<Opt
             return Ok(None);
         }
         lifting.reconstruct(problem)?;
-        report(Progress::Primes { used: lifting.primes.len(), lifted: lifting.lifted.iter().flatten().count(), total })?;
+        report(Progress::Primes {
+            used: lifting.primes.len(),
+            lifted: lifting.lifted.iter().flatten().count(),
+            total,
+        })?;
     }
     let (field, input) = primes.next();
     let (fresh, _) = problem.run(field).basis(input, Method::Random, &mut |_| Ok(()))?;
@@ -135,7 +157,11 @@ pub fn lift(problem: &Problem, report: Report) -> Result<Basis, Halt> {
     let mut primes = Primes { problem, random: Random(seed), used: Default::default() };
     for _ in 0..ATTEMPTS {
         if let Some(Lifting { shapes, lifted, .. }) = attempt(problem, &mut primes, report)? {
-            return Ok(problem.basis(&shapes, lifted.into_iter().flatten().map(Coefficients::Fractions).collect(), true));
+            return Ok(problem.basis(
+                &shapes,
+                lifted.into_iter().flatten().map(Coefficients::Fractions).collect(),
+                true,
+            ));
         }
     }
     Err(Error::flaw("the primes keep disagreeing").into())

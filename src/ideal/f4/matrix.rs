@@ -72,7 +72,15 @@ pub struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub fn new(packing: &'a Packing, shapes: &'a [Shape]) -> Self {
         let columns = Interner::new(packing.words);
-        Self { packing, shapes, columns, maps: Vec::new(), map_of: FxHashMap::default(), reducers: Vec::new(), rows: Vec::new() }
+        Self {
+            packing,
+            shapes,
+            columns,
+            maps: Vec::new(),
+            map_of: FxHashMap::default(),
+            reducers: Vec::new(),
+            rows: Vec::new(),
+        }
     }
 
     /// The multiple of a polynomial that starts with `leading`.
@@ -145,11 +153,15 @@ impl<'a> Builder<'a> {
     fn sorted(mut self) -> (Matrix, Table, Vec<u32>) {
         let (table, packing) = (&self.columns.table, self.packing);
         let mut order: Vec<_> = table.iter().map(|monomial| packing.sort_key(monomial)).zip(0u32..).collect();
-        order.sort_unstable_by(|(a, i), (b, j)| b.cmp(a).then_with(|| packing.compare(table.get(*j as usize), table.get(*i as usize))));
+        order.sort_unstable_by(|(a, i), (b, j)| {
+            b.cmp(a).then_with(|| packing.compare(table.get(*j as usize), table.get(*i as usize)))
+        });
         let mut renumbered = vec![0; order.len()];
         order.iter().zip(0..).for_each(|((_, old), new)| renumbered[*old as usize] = new);
         // No row reads an entry that is not set; column 0 only keeps the promise that all are columns.
-        let renumber = |(map, _): (Vec<u32>, usize)| map.into_iter().map(|old| renumbered.get(old as usize).copied().unwrap_or(0)).collect();
+        let renumber = |(map, _): (Vec<u32>, usize)| {
+            map.into_iter().map(|old| renumbered.get(old as usize).copied().unwrap_or(0)).collect()
+        };
         let maps: Vec<Vec<u32>> = self.maps.into_iter().map(renumber).collect();
         self.rows.sort_by_key(|row| maps[row.map as usize][self.shapes[row.poly as usize].terms()[0] as usize]);
         let reducers = order.iter().map(|(_, old)| self.reducers[*old as usize]).collect();

@@ -91,7 +91,10 @@ impl<'a> Problem<'a> {
             let images = f.terms().iter().map(|(_, coefficient)| field.prime().image(&coefficient.to_rational()?));
             images.map(|residue| residue.filter(|residue| *residue != 0).map(|residue| field.encode(residue))).collect()
         };
-        Some(Image { shapes: self.shapes.clone(), coefficients: self.ideal.generators.iter().map(residues).collect::<Option<_>>()? })
+        Some(Image {
+            shapes: self.shapes.clone(),
+            coefficients: self.ideal.generators.iter().map(residues).collect::<Option<_>>()?,
+        })
     }
 
     fn run<A: Arithmetic>(&self, field: A) -> Run<'_, A> {
@@ -110,17 +113,25 @@ impl<'a> Problem<'a> {
         let (mut all, mut numbers) = (Interner::new(packing.words), rustc_hash::FxHashMap::default());
         let terms = |shape: &Shape| {
             let table = shape.table();
-            let numbers: &Vec<u32> = numbers.entry(std::sync::Arc::as_ptr(table)).or_insert_with(|| table.iter().map(|m| all.intern(m)).collect());
+            let numbers: &Vec<u32> = numbers
+                .entry(std::sync::Arc::as_ptr(table))
+                .or_insert_with(|| table.iter().map(|m| all.intern(m)).collect());
             shape.terms().iter().map(|term| numbers[*term as usize]).collect()
         };
         let polys = shapes.iter().map(terms).zip(coefficients).collect();
-        Basis { ring: self.ideal.ring.clone(), monomials: all.table.iter().map(|m| packing.unpack(m)).collect(), polys, is_probable }
+        Basis {
+            ring: self.ideal.ring.clone(),
+            monomials: all.table.iter().map(|m| packing.unpack(m)).collect(),
+            polys,
+            is_probable,
+        }
     }
 
     fn modular<A: Arithmetic>(&self, field: A, method: Method, report: Report) -> Result<Basis, Halt> {
         let input = self.input(field).ok_or_else(|| Error::invalid("a coefficient is not in the field"))?;
         let basis = self.convert(&self.run(field), self.run(field).basis(input, method, report)?.0)?;
-        let residues = |words: Vec<A::Word>| Coefficients::Residues(words.into_iter().map(|word| field.decode(word)).collect());
+        let residues =
+            |words: Vec<A::Word>| Coefficients::Residues(words.into_iter().map(|word| field.decode(word)).collect());
         let is_probable = method == Method::Random && run::spare_combinations(field.prime().get()).is_some();
         Ok(self.basis(&basis.shapes, basis.coefficients.into_iter().map(residues).collect(), is_probable))
     }
@@ -137,7 +148,13 @@ impl<'a> Problem<'a> {
 }
 
 /// The basis in the ideal's own order or, if `converts`, in lex. `None` if FGLM does not apply.
-fn in_any_packing(ideal: &Ideal, converts: bool, method: Method, budget: &Budget, report: Report) -> Result<Option<Basis>> {
+fn in_any_packing(
+    ideal: &Ideal,
+    converts: bool,
+    method: Method,
+    budget: &Budget,
+    report: Report,
+) -> Result<Option<Basis>> {
     let ideal = Ideal::new(&ideal.ring, ideal.generators.iter().filter(|f| !f.is_zero()).cloned());
     for bits in [8, 16, 32, 64] {
         match Problem::new(&ideal, converts, bits, budget).and_then(|problem| problem.solve(method, report)) {

@@ -32,14 +32,17 @@ pub struct Packing {
 
 fn slots(order: &MonomialOrder, variables: usize) -> Vec<Slot> {
     let forward = (0..variables).map(|variable| Slot::Exponent(variable, false));
-    let reverse = |block: Vec<usize>| [Slot::Degree(block.clone())].into_iter().chain(block.into_iter().rev().map(|v| Slot::Exponent(v, true)));
+    let reverse = |block: Vec<usize>| {
+        [Slot::Degree(block.clone())].into_iter().chain(block.into_iter().rev().map(|v| Slot::Exponent(v, true)))
+    };
     match order {
         MonomialOrder::Lex => forward.collect(),
         MonomialOrder::Grlex => [Slot::Degree((0..variables).collect())].into_iter().chain(forward).collect(),
         MonomialOrder::Grevlex => reverse((0..variables).collect()).collect(),
-        MonomialOrder::Elimination(marked) => {
-            [true, false].into_iter().flat_map(|block| reverse((0..variables).filter(|v| marked[*v] == block).collect())).collect()
-        }
+        MonomialOrder::Elimination(marked) => [true, false]
+            .into_iter()
+            .flat_map(|block| reverse((0..variables).filter(|v| marked[*v] == block).collect()))
+            .collect(),
     }
 }
 
@@ -50,7 +53,8 @@ impl Packing {
         let words = (slots.len() * bits).div_ceil(64).max(1);
         let guards = (1..=64 / bits).map(|field| 1 << (field * bits - 1)).sum();
         let (zero, places) = (smallvec![0; words], vec![0; variables]);
-        let mut packing = Self { words, bits, slots, places, guards, complemented: zero, exponents: smallvec![0; words] };
+        let mut packing =
+            Self { words, bits, slots, places, guards, complemented: zero, exponents: smallvec![0; words] };
         for index in 0..packing.slots.len() {
             if let Slot::Exponent(variable, is_reversed) = packing.slots[index] {
                 let (word, shift) = packing.place(index);
@@ -160,7 +164,9 @@ impl Packing {
     /// Bits that a multiple of the monomial has too: whether each exponent is at least 1, 2, 3, …
     pub fn divisor_mask(&self, monomial: &[u64]) -> u64 {
         let width = (64 / self.variables().max(1)).clamp(1, 32);
-        let bits = |variable: usize| ((1 << self.exponent(monomial, variable).min(width as u64)) - 1) << (variable * width % 64);
+        let bits = |variable: usize| {
+            ((1 << self.exponent(monomial, variable).min(width as u64)) - 1) << (variable * width % 64)
+        };
         (0..self.variables()).map(bits).fold(0, |mask, bits: u64| mask | bits)
     }
 }

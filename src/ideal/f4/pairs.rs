@@ -38,7 +38,8 @@ impl<'a> Leads<'a> {
         let divides = |poly: &&u32| self.packing.divides(self.bare.get(**poly as usize), monomial);
         for (masks, polys) in self.masks.chunks(16).zip(self.minimal.chunks(16)) {
             if masks.iter().fold(false, |any, mask| any | (mask & missing == 0)) {
-                let mut fitting = masks.iter().zip(polys).filter(|(mask, _)| *mask & missing == 0).map(|(_, poly)| poly);
+                let mut fitting =
+                    masks.iter().zip(polys).filter(|(mask, _)| *mask & missing == 0).map(|(_, poly)| poly);
                 if let Some(poly) = fitting.find(divides) {
                     return Some(*poly);
                 }
@@ -54,8 +55,11 @@ impl<'a> Leads<'a> {
 
     /// Adds a polynomial to the basis, without pairs.
     pub fn add(&mut self, leading: &[u64]) {
-        let (new, bare, mask) = (self.bare.len() as u32, self.packing.bare(leading), self.packing.divisor_mask(leading));
-        let is_multiple = |index: &usize| mask & !self.masks[*index] == 0 && self.packing.divides(&bare, self.bare.get(self.minimal[*index] as usize));
+        let (new, bare, mask) =
+            (self.bare.len() as u32, self.packing.bare(leading), self.packing.divisor_mask(leading));
+        let is_multiple = |index: &usize| {
+            mask & !self.masks[*index] == 0 && self.packing.divides(&bare, self.bare.get(self.minimal[*index] as usize))
+        };
         for index in (0..self.minimal.len()).rev().filter(is_multiple).collect::<Vec<_>>() {
             self.minimal.remove(index);
             self.masks.remove(index);
@@ -68,12 +72,23 @@ impl<'a> Leads<'a> {
     pub fn add_with_pairs(&mut self, leading: &[u64]) {
         let (packing, new) = (self.packing, self.bare.len() as u32);
         let (own, mask) = (packing.bare(leading), packing.divisor_mask(leading));
-        let is_lcm_with = |poly: u32, lcm: &[u64]| self.bare.get(poly as usize).iter().zip(&own).zip(lcm).all(|((a, b), c)| packing.max(*a, *b) == *c);
+        let is_lcm_with = |poly: u32, lcm: &[u64]| {
+            self.bare.get(poly as usize).iter().zip(&own).zip(lcm).all(|((a, b), c)| packing.max(*a, *b) == *c)
+        };
         self.pairs.retain(|pair| {
-            mask & !pair.mask != 0 || !packing.divides(&own, &pair.lcm) || pair.polys.iter().any(|poly| is_lcm_with(*poly, &pair.lcm))
+            mask & !pair.mask != 0
+                || !packing.divides(&own, &pair.lcm)
+                || pair.polys.iter().any(|poly| is_lcm_with(*poly, &pair.lcm))
         });
-        for Candidate { other, lcm, .. } in self.least_multiples(&own).into_iter().filter(|candidate| !candidate.is_coprime) {
-            self.pairs.push(Pair { polys: [other, new], degree: packing.degree(&lcm), mask: packing.divisor_mask(&lcm), lcm });
+        for Candidate { other, lcm, .. } in
+            self.least_multiples(&own).into_iter().filter(|candidate| !candidate.is_coprime)
+        {
+            self.pairs.push(Pair {
+                polys: [other, new],
+                degree: packing.degree(&lcm),
+                mask: packing.divisor_mask(&lcm),
+                lcm,
+            });
         }
         self.add(leading);
     }

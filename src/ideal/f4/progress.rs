@@ -14,7 +14,9 @@ impl Progress {
     /// The form in a session.
     pub fn write(self) -> String {
         match self {
-            Self::Round { degree, pairs, rows, columns, entries, new } => format!("round {degree} {pairs} {rows} {columns} {entries} {new}"),
+            Self::Round { degree, pairs, rows, columns, entries, new } => {
+                format!("round {degree} {pairs} {rows} {columns} {entries} {new}")
+            }
             Self::Primes { used, lifted, total } => format!("primes {used} {lifted} {total}"),
         }
     }
@@ -22,7 +24,9 @@ impl Progress {
     pub fn parse(text: &str) -> Option<Self> {
         let (word, numbers) = text.split_once(' ')?;
         match (word, &numbers.split(' ').map(|number| number.parse().ok()).collect::<Option<Vec<usize>>>()?[..]) {
-            ("round", &[degree, pairs, rows, columns, entries, new]) => Some(Self::Round { degree: degree as u64, pairs, rows, columns, entries, new }),
+            ("round", &[degree, pairs, rows, columns, entries, new]) => {
+                Some(Self::Round { degree: degree as u64, pairs, rows, columns, entries, new })
+            }
             ("primes", &[used, lifted, total]) => Some(Self::Primes { used, lifted, total }),
             _ => None,
         }

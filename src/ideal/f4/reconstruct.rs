@@ -70,7 +70,12 @@ impl Moduli {
     ///
     /// The coefficients share most of their denominators. Multiplied by those found so far, the next one is usually an
     /// integer, for which the Euclidean algorithm stops at once.
-    pub fn polynomial(&self, len: usize, budget: &Budget, residue: impl Fn(usize, usize) -> u32) -> Option<Vec<Fraction>> {
+    pub fn polynomial(
+        &self,
+        len: usize,
+        budget: &Budget,
+        residue: impl Fn(usize, usize) -> u32,
+    ) -> Option<Vec<Fraction>> {
         let (mut common, mut scaled) = (UBig::ONE, Vec::with_capacity(len));
         let mut weights = self.weights(&common);
         for term in (0..len).rev() {

@@ -61,25 +61,43 @@ pub struct Run<'a, A: Arithmetic> {
 
 impl<A: Arithmetic> Run<'_, A> {
     /// The reduced basis, by descending leading monomial.
-    pub fn basis(&self, mut polys: Image<A::Word>, method: Method, report: Report) -> Result<(Image<A::Word>, Trace), Halt> {
-        let (mut leads, mut scratch, mut trace) = (Leads::new(self.packing), Scratch::new(self.threads), Trace::default());
+    pub fn basis(
+        &self,
+        mut polys: Image<A::Word>,
+        method: Method,
+        report: Report,
+    ) -> Result<(Image<A::Word>, Trace), Halt> {
+        let (mut leads, mut scratch, mut trace) =
+            (Leads::new(self.packing), Scratch::new(self.threads), Trace::default());
         // A generator waits, like a pair, for the round of its degree.
-        let mut waiting: Vec<_> = polys.shapes.iter().map(|shape| self.packing.degree(shape.leading())).zip(0..).collect();
+        let mut waiting: Vec<_> =
+            polys.shapes.iter().map(|shape| self.packing.degree(shape.leading())).zip(0..).collect();
         polys.shapes.iter().for_each(|shape| leads.skip(shape.leading()));
-        while let Some(degree) = leads.pairs.iter().map(|pair| pair.degree).chain(waiting.iter().map(|(degree, _)| *degree)).min() {
+        while let Some(degree) =
+            leads.pairs.iter().map(|pair| pair.degree).chain(waiting.iter().map(|(degree, _)| *degree)).min()
+        {
             let pairs: Vec<Pair> = leads.pairs.extract_if(.., |pair| pair.degree == degree).collect();
             let mut builder = Builder::new(self.packing, &polys.shapes);
             builder.add_pairs(&pairs, self.budget)?;
             waiting.extract_if(.., |(own, _)| *own == degree).try_for_each(|(_, poly)| builder.add_row(poly))?;
             let (mut matrix, columns, _) = builder.finish(&leads, self.budget)?;
-            let mut elimination = Elimination::new(self.field, &matrix, &polys.shapes, &polys.coefficients, self.budget);
+            let mut elimination =
+                Elimination::new(self.field, &matrix, &polys.shapes, &polys.coefficients, self.budget);
             let useful = match spare_combinations(self.field.prime().get()).filter(|_| method == Method::Random) {
                 Some(spare) => elimination.reduce_at_random(&mut scratch, spare).map(|()| Vec::new())?,
                 None => elimination.reduce_exactly(&mut scratch)?,
             };
             let (new, known) = (elimination.finish(&mut scratch)?, polys.shapes.len());
-            let (rows, entries) = (matrix.reducers.iter().flatten().count() + matrix.rows.len(), matrix.entries(&polys.shapes));
-            report(Progress::Round { degree, pairs: pairs.len(), rows, columns: columns.len(), entries, new: new.len() })?;
+            let (rows, entries) =
+                (matrix.reducers.iter().flatten().count() + matrix.rows.len(), matrix.entries(&polys.shapes));
+            report(Progress::Round {
+                degree,
+                pairs: pairs.len(),
+                rows,
+                columns: columns.len(),
+                entries,
+                new: new.len(),
+            })?;
             let supports = polys.extend(&columns, new);
             if method == Method::Learn && !useful.is_empty() {
                 matrix.restrict(&useful, &polys.shapes);
@@ -100,12 +118,19 @@ impl<A: Arithmetic> Run<'_, A> {
     }
 
     /// For each of these reducible monomials, the monomial minus its normal form.
-    pub fn reducers_of(&self, monomials: &[&[u64]], polys: &Image<A::Word>, leads: &Leads, scratch: &mut Scratch) -> Result<(Image<A::Word>, Recorded), Halt> {
+    pub fn reducers_of(
+        &self,
+        monomials: &[&[u64]],
+        polys: &Image<A::Word>,
+        leads: &Leads,
+        scratch: &mut Scratch,
+    ) -> Result<(Image<A::Word>, Recorded), Halt> {
         let mut builder = Builder::new(self.packing, &polys.shapes);
         let wanted: Vec<_> = monomials.iter().map(|monomial| builder.column(monomial)).collect();
         let (matrix, columns, renumbered) = builder.finish(leads, self.budget)?;
         let wanted: Vec<_> = wanted.iter().map(|column| renumbered[*column as usize]).collect();
-        let rows = Elimination::new(self.field, &matrix, &polys.shapes, &polys.coefficients, self.budget).reduced_pivots(scratch, &wanted)?;
+        let rows = Elimination::new(self.field, &matrix, &polys.shapes, &polys.coefficients, self.budget)
+            .reduced_pivots(scratch, &wanted)?;
         let mut reduced = Image { shapes: Vec::new(), coefficients: Vec::new() };
         let supports = reduced.extend(&columns, rows);
         Ok((reduced, (matrix, supports)))
@@ -135,7 +160,10 @@ fn aligned<W: Copy + Default>(rows: Vec<Reduced<W>>, supports: &[Vec<u32>]) -> O
             return Some(row.coefficients);
         }
         let mut terms = row.columns.iter().zip(row.coefficients).peekable();
-        let filled = support.iter().map(|column| terms.next_if(|(own, _)| *own == column).map_or(W::default(), |(_, value)| value)).collect();
+        let filled = support
+            .iter()
+            .map(|column| terms.next_if(|(own, _)| *own == column).map_or(W::default(), |(_, value)| value))
+            .collect();
         (terms.peek().is_none() && row.columns[0] == support[0]).then_some(filled)
     };
     (rows.len() == supports.len()).then(|| rows.into_iter().zip(supports).map(align).collect()).flatten()

@@ -64,7 +64,9 @@ impl Interner {
     #[inline]
     pub fn find(&self, monomial: &[u64]) -> Option<u32> {
         // Comparing word by word avoids a call to `memcmp` for what are one or two words.
-        self.index.find(hash(monomial), |known| self.table.get(*known as usize).iter().zip(monomial).all(|(a, b)| a == b)).copied()
+        self.index
+            .find(hash(monomial), |known| self.table.get(*known as usize).iter().zip(monomial).all(|(a, b)| a == b))
+            .copied()
     }
 
     #[inline]
@@ -103,7 +105,9 @@ impl Shape {
         let shared = Arc::new(columns.select(used));
         let shape = |row: &[u32]| match row.len() * SPARSENESS < shared.len() {
             true => Self::whole(columns.select(row.iter().copied())),
-            false => Self { table: shared.clone(), terms: row.iter().map(|column| renumbered[*column as usize]).collect() },
+            false => {
+                Self { table: shared.clone(), terms: row.iter().map(|column| renumbered[*column as usize]).collect() }
+            }
         };
         rows.map(shape).collect()
     }

@@ -15,7 +15,8 @@ fn ideal(script: &str) -> Ideal {
 fn agrees(generators: &str, order: &str, modulus: u64, certifies: bool) {
     let given = format!("ideal({generators}, vars=[x, y, z], modulus={modulus})");
     let expected = ideal(&format!("step groebner({given}, order={order})"));
-    let basis = super::groebner(&ideal(&given).in_ring(&expected.ring), certifies, &Budget::default(), &mut |_| Ok(())).unwrap();
+    let basis = super::groebner(&ideal(&given).in_ring(&expected.ring), certifies, &Budget::default(), &mut |_| Ok(()))
+        .unwrap();
     assert_eq!(basis.to_polys(), &expected.generators[..], "{given} in {order}");
     assert!(!(certifies && basis.is_probable));
     let mut printed = Vec::new();

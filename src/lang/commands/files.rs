@@ -19,7 +19,9 @@ fn load(call: &mut Call) -> Parsed<Task> {
     };
     let (format, text) = (Format::of(&path[..]).at(&node.span)?, call.evaluator.file(path).at(&node.span)?);
     let value = match format {
-        Format::Script | Format::Session => return Err(Diagnostic::new(call.span, "this file is loaded by a statement of its own")),
+        Format::Script | Format::Session => {
+            return Err(Diagnostic::new(call.span, "this file is loaded by a statement of its own"));
+        }
         Format::Msolve => msolve::read(&text).map(Value::Ideal),
     };
     value.map(Task::from).map_err(|(offset, error)| {

@@ -8,7 +8,8 @@ use crate::poly::{Ideal, Poly};
 
 pub const F_AND_I: &[crate::lang::registry::Parameter] = &[one("f", Kind::Expression), one("I", Kind::Ideal)];
 pub const OPTIONS: &[CommandOption] = &[ORDER, RING_VARS, MODULUS, CERTIFY, LIMIT];
-pub const CERTIFY: CommandOption = CommandOption { name: "certify", help: "whether a basis from F4 is verified exactly", choices: &["true", "false"] };
+pub const CERTIFY: CommandOption =
+    CommandOption { name: "certify", help: "whether a basis from F4 is verified exactly", choices: &["true", "false"] };
 
 pub const COMMANDS: &[Command] = &[
     Command {
@@ -78,12 +79,12 @@ pub fn conclude(answer: Answer) -> Value {
 }
 
 fn certifies(call: &Call) -> Parsed<bool> {
- Ok(call.choice("certify")? == Some("true"))
+    Ok(call.choice("certify")? == Some("true"))
 }
 
 fn buchberger(call: &mut Call, ideal: Ideal, goal: Goal) -> Parsed<Task> {
     let algorithm = Buchberger { ideal, goal, stepping: call.evaluator.stepping, certifies: certifies(call)? };
- call.derive(Ok(algorithm), DEFAULT_LIMIT, conclude)
+    call.derive(Ok(algorithm), DEFAULT_LIMIT, conclude)
 }
 
 /// The derivation that answers a question. Until it has, its value is the empty list.
