@@ -18,4 +18,5 @@ pub const LESSONS: &[Lesson] = &[
     lesson!("unification", "solving equations between terms"),
     lesson!("groups", "Knuth–Bendix completion of the group axioms"),
     lesson!("buchberger", "Gröbner bases, pair by pair"),
+    lesson!("systems", "eliminating, solving and plotting; F4 at work"),
 ];

@@ -73,3 +73,19 @@ fn the_reference_page_is_current_and_every_example_in_it_runs() {
         assert!(!folder.checked(&["eval", example]).out.is_empty());
     }
 }
+
+#[test]
+fn groebner_reads_and_writes_ms_files() {
+    let folder = Folder::new();
+    folder.write("a.ms", "y, x\r\n0\r\n\r\n2·x²*y − 3/2,\r\n x*y^2 - 1,\r\n");
+    let expected = "y,x\n0\nx^3-9/16,\ny-4/3*x\n";
+    assert_eq!(folder.run(&["groebner", "a.ms"]).out, expected);
+    assert_eq!(folder.checked(&["groebner", "a.ms", "--certify"]).out, expected);
+    for (text, message) in
+        [("x\n0\nx+\ny", "a.ms:4:1: the variable y"), ("x\n6\nx", "6 is not a prime"), ("x\n3\nx/3", "vanishes")]
+    {
+        folder.write("a.ms", text);
+        let run = folder.run(&["groebner", "a.ms"]);
+        assert!(run.code == 1 && run.err.contains(message), "{}", run.err);
+    }
+}

@@ -123,3 +123,10 @@ fn random_keys_at_random_sizes_leave_a_session_that_checks() {
         assert_eq!(run.code, 0, "{}", run.err);
     }
 }
+
+#[test]
+fn the_user_can_hand_a_basis_over_to_f4() {
+    let workbench = &mut after(&["step groebner(ideal(x^2 - y, x*y - 1))"], "n m G Enter n");
+    shows(workbench, "n", "degree 3, 2 pairs");
+    shows(workbench, "G", "3 elements with 6 terms");
+}

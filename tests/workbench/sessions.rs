@@ -72,3 +72,15 @@ fn a_long_computation_is_not_repeated_to_show_or_use_its_result() {
     let screen = workbench.screen(140, 40);
     assert!(screen.contains("= 41") && screen.contains("YES done") && screen.contains("long computation"), "{screen}");
 }
+
+#[test]
+fn a_forged_basis_from_f4_is_noticed() {
+    let folder = Folder::new();
+    let run =
+        folder.checked(&["eval", "groebner(ideal(x^4 + y^3*z - 3, y^4 + z^3*x - 5x, z^4 + x^3*y - 7y), order=lex)"]);
+    assert!(run.err.contains("probabilistic"));
+    let text = folder.read("saved.ron");
+    let forged = text.replacen("basis x", "basis x+1", 1);
+    folder.write("forged.ron", &forged);
+    assert!(forged != text && folder.run(&["check", "forged.ron"]).code == 1);
+}

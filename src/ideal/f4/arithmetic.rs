@@ -43,7 +43,7 @@ pub trait Arithmetic: Copy + Send + Sync {
     /// Finishes the reduction that `accumulate` may delay.
     fn settle(&self, sum: &Lanes) -> [Self::Word; LANES];
 
-    /// Every entry of the row's map must be a column of `dense`, and every term an index of the map.
+    /// Adds `factors[lane]` times the row to each lane.
     fn add_multiples(&self, dense: &mut [Lanes], factors: &[Self::Word; LANES], row: Sparse<Self::Word>) {
         for (term, coefficient) in row.terms.iter().zip(row.coefficients) {
             self.accumulate(&mut dense[row.map[*term as usize] as usize], factors, *coefficient);
@@ -225,7 +225,12 @@ impl Arithmetic for Narrow {
 #[inline(always)]
 fn for_each_term(dense: &mut [Lanes], row: Sparse<u32>, mut update: impl FnMut(&mut Lanes, u32)) {
     for (term, coefficient) in row.terms.iter().zip(row.coefficients) {
-        update(&mut dense[row.map[*term as usize] as usize], *coefficient);
+        debug_assert!((row.map[*term as usize] as usize) < dense.len());
+        // SAFETY: rows come only from `Elimination`. A map is as long as the table that its shape's terms index, or is
+        // the identity on all columns; its entries are columns of the matrix; and `dense` has one lane set for each
+        // column. The two bounds checks were a fifth of this loop, which is most of F4's time.
+        let sum = unsafe { dense.get_unchecked_mut(*row.map.get_unchecked(*term as usize) as usize) };
+        update(sum, *coefficient);
     }
 }
 

@@ -1,5 +1,8 @@
 //! The reduced row echelon form of a matrix, eight rows at a time.
 
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Mutex, OnceLock};
+
 use rayon::prelude::*;
 
 use super::Random;
@@ -35,10 +38,10 @@ impl Scratch {
         jobs: &[J],
         work: impl Fn(&mut [Lanes], &J) -> T + Sync,
     ) -> Vec<T> {
-        let (threads, next) = (self.0.len().min(jobs.len()), std::sync::atomic::AtomicUsize::new(0));
+        let (threads, next) = (self.0.len().min(jobs.len()), AtomicUsize::new(0));
         let share = |dense: &mut Vec<Lanes>| {
             dense.resize(dense.len().max(columns), Lanes::default());
-            let taken = std::iter::repeat_with(|| next.fetch_add(1, std::sync::atomic::Ordering::Relaxed));
+            let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
             taken.map_while(|index| Some((index, work(&mut dense[..columns], jobs.get(index)?)))).collect::<Vec<_>>()
         };
         let mut results = if threads <= 1 {
@@ -57,9 +60,11 @@ pub struct Elimination<'a, A: Arithmetic> {
     shapes: &'a [Shape],
     coefficients: &'a [Vec<A::Word>],
     budget: &'a Budget,
-    new: Vec<Reduced<A::Word>>,
     /// For each column, the new row that starts there.
-    new_at: Vec<Option<u32>>,
+    new: Vec<OnceLock<Box<Reduced<A::Word>>>>,
+    found: AtomicUsize,
+    /// Held while rows are added.
+    turn: Mutex<()>,
     identity: Vec<u32>,
 }
 
@@ -71,8 +76,19 @@ impl<'a, A: Arithmetic> Elimination<'a, A> {
         coefficients: &'a [Vec<A::Word>],
         budget: &'a Budget,
     ) -> Self {
-        let (new_at, identity) = (vec![None; matrix.reducers.len()], (0..matrix.reducers.len() as u32).collect());
-        Self { field, matrix, shapes, coefficients, budget, new: Vec::new(), new_at, identity }
+        let (new, identity) =
+            (matrix.reducers.iter().map(|_| OnceLock::new()).collect(), (0..matrix.reducers.len() as u32).collect());
+        Self {
+            field,
+            matrix,
+            shapes,
+            coefficients,
+            budget,
+            new,
+            found: AtomicUsize::new(0),
+            turn: Mutex::new(()),
+            identity,
+        }
     }
 
     #[inline(always)]
@@ -83,12 +99,13 @@ impl<'a, A: Arithmetic> Elimination<'a, A> {
 
     #[inline(always)]
     fn pivot(&self, column: usize) -> Option<Sparse<'_, A::Word>> {
-        let new = || self.new_at[column].map(|index| &self.new[index as usize]);
         match self.matrix.reducers[column] {
             Some(row) => Some(self.given(row)),
-            None => {
-                new().map(|row| Sparse { terms: &row.columns, map: &self.identity, coefficients: &row.coefficients })
-            }
+            None => self.new[column].get().map(|row| Sparse {
+                terms: &row.columns,
+                map: &self.identity,
+                coefficients: &row.coefficients,
+            }),
         }
     }
 
@@ -129,92 +146,74 @@ impl<'a, A: Arithmetic> Elimination<'a, A> {
         )
     }
 
-    /// Reduces one batch for each thread at a time, and keeps the rows that are independent. Returns, for each batch,
-    /// the lanes that gave one.
-    fn absorb<J: Sync>(
-        &mut self,
-        scratch: &mut Scratch,
-        jobs: &[J],
-        load: impl Fn(&Self, &mut [Lanes], &J) -> usize + Sync,
-    ) -> Result<Vec<Vec<usize>>> {
-        self.budget.tick()?;
-        let (columns, known) = (self.identity.len(), self.new.len());
-        let remainders = scratch.map(columns, jobs, |dense, job| {
-            let first = load(self, dense, job);
-            self.sweep(dense, first)
-        });
-        let keep = |mut remainder: Remainder<A::Word>| {
-            // The batches of one wave have not seen each other's rows.
-            if let Some((first, _)) = remainder.first().filter(|_| self.new.len() > known) {
-                let (dense, one) = (&mut scratch.0[0][..columns], self.field.encode(1));
-                remainder
-                    .iter()
-                    .for_each(|(column, values)| self.field.accumulate(&mut dense[*column as usize], values, one));
-                remainder = self.sweep(dense, *first as usize);
-            }
-            let lanes = separate(self.field, &mut remainder);
-            for row in lanes.iter().map(|lane| extract(&remainder, *lane, None)) {
-                self.new_at[row.columns[0] as usize] = Some(self.new.len() as u32);
-                self.new.push(row);
-            }
-            lanes
-        };
-        Ok(remainders.into_iter().map(keep).collect())
-    }
-
-    fn absorb_rows(&mut self, scratch: &mut Scratch, rows: &[Row]) -> Result<Vec<usize>> {
-        let (batches, mut useful): (Vec<_>, Vec<_>) = (rows.chunks(LANES).collect(), Vec::new());
-        for wave in batches.chunks(scratch.0.len() * scratch.0.len().min(2)) {
-            useful.extend(self.absorb(scratch, wave, |this, dense, batch| {
-                this.load(dense, batch.iter().map(|row| this.given(*row)));
-                this.given(batch[0]).first_column()
-            })?);
+    /// Reduces the batch in the accumulator and keeps the rows that are independent. Returns the lanes that gave one.
+    fn absorb(&self, dense: &mut [Lanes], first: usize) -> Vec<usize> {
+        let known = self.found.load(Ordering::Acquire);
+        let mut remainder = self.sweep(dense, first);
+        let Some(&(first, _)) = remainder.first() else { return Vec::new() };
+        let _turn = self.turn.lock();
+        // Other threads may have found rows that the sweep has missed.
+        if self.found.load(Ordering::Acquire) > known {
+            let one = self.field.encode(1);
+            remainder
+                .iter()
+                .for_each(|(column, values)| self.field.accumulate(&mut dense[*column as usize], values, one));
+            remainder = self.sweep(dense, first as usize);
         }
-        Ok(useful
-            .into_iter()
-            .enumerate()
-            .flat_map(|(batch, lanes)| lanes.into_iter().map(move |lane| batch * LANES + lane))
-            .collect())
+        let lanes = separate(self.field, &mut remainder);
+        for row in lanes.iter().map(|lane| extract(&remainder, *lane, None)) {
+            self.new[row.columns[0] as usize].get_or_init(|| Box::new(row));
+        }
+        self.found.fetch_add(lanes.len(), Ordering::Release);
+        lanes
     }
 
     /// Reduces every row. Returns the numbers of some that span the same space as all.
-    pub fn reduce_exactly(&mut self, scratch: &mut Scratch) -> Result<Vec<usize>> {
-        let mut useful = self.absorb_rows(scratch, &self.matrix.rows)?;
+    pub fn reduce_exactly(&self, scratch: &mut Scratch) -> Result<Vec<usize>> {
+        let batches: Vec<_> = self.matrix.rows.chunks(LANES).zip((0..).step_by(LANES)).collect();
+        let useful = scratch.map(self.new.len(), &batches, |dense, (rows, offset)| {
+            self.budget.tick()?;
+            self.load(dense, rows.iter().map(|row| self.given(*row)));
+            Ok(self.absorb(dense, self.given(rows[0]).first_column()).into_iter().map(|lane| offset + lane).collect())
+        });
+        let mut useful = useful.into_iter().collect::<Result<Vec<Vec<_>>>>()?.concat();
         useful.sort_unstable();
         Ok(useful)
     }
 
     /// Reduces random combinations of each block of rows until `spare` of one batch come to nothing. Most rows reduce
     /// to zero, and this skips them; it misses a new row with a chance of about `p^-spare` for each block.
-    pub fn reduce_at_random(&mut self, scratch: &mut Scratch, spare: usize) -> Result<()> {
-        let (rows, threads) = (&self.matrix.rows, scratch.0.len());
+    pub fn reduce_at_random(&self, scratch: &mut Scratch, spare: usize) -> Result<()> {
+        let (rows, p) = (&self.matrix.rows, self.field.prime().get());
         if rows.len() <= 2 * LANES {
-            return self.absorb_rows(scratch, rows).map(drop);
+            return self.reduce_exactly(scratch).map(drop);
         }
-        let blocks = rows.len().div_ceil(block()).next_multiple_of(threads).min(rows.len().div_ceil(2 * LANES));
-        let mut open: Vec<_> = rows.chunks(rows.len().div_ceil(blocks)).rev().collect();
-        let mut seeds = Random(rows.len() as u64);
-        while !open.is_empty() {
-            // Threads take different blocks while there are several, since only a block's last batch is wasted.
-            let jobs: Vec<_> =
-                (0..open.len()).cycle().take(threads).map(|block| (block, open[block], seeds.next())).collect();
-            let found = self.absorb(scratch, &jobs, |this, dense, (_, block, seed)| {
-                let (mut random, p) = (Random(*seed), this.field.prime().get());
-                for row in *block {
-                    this.field.add_multiples(
+        // Late rows are the short ones, so they go first. A thread that finds no block left joins one that is open.
+        let blocks: Vec<_> = rows
+            .chunks(rows.len().div_ceil(rows.len().div_ceil(BLOCK)))
+            .rev()
+            .map(|rows| (rows, AtomicBool::new(false)))
+            .collect();
+        let jobs: Vec<_> = (0..scratch.0.len()).flat_map(|_| &blocks).zip(1..).collect();
+        let ended = scratch.map(self.new.len(), &jobs, |dense, ((rows, is_done), seed)| {
+            let mut random = Random(Random(*seed).next());
+            while !is_done.load(Ordering::Relaxed) {
+                self.budget.tick()?;
+                for row in *rows {
+                    self.field.add_multiples(
                         dense,
-                        &std::array::from_fn(|_| this.field.encode(random.below(p))),
-                        this.given(*row),
+                        &std::array::from_fn(|_| self.field.encode(random.below(p))),
+                        self.given(*row),
                     );
                 }
-                this.given(block[0]).first_column()
-            })?;
-            let is_done = |block: usize| {
-                jobs.iter().zip(&found).any(|(job, lanes)| job.0 == block && lanes.len() + spare <= LANES)
-            };
-            open = open.iter().enumerate().filter(|(block, _)| !is_done(*block)).map(|(_, rows)| *rows).collect();
-        }
-        Ok(())
+                is_done.fetch_or(
+                    self.absorb(dense, self.given(rows[0]).first_column()).len() + spare <= LANES,
+                    Ordering::Relaxed,
+                );
+            }
+            Ok(())
+        });
+        ended.into_iter().collect()
     }
 
     /// The pivots of these columns, each with its tail fully reduced.
@@ -241,14 +240,9 @@ impl<'a, A: Arithmetic> Elimination<'a, A> {
 
     /// The new rows, reduced by each other, by descending leading monomial.
     pub fn finish(self, scratch: &mut Scratch) -> Result<Vec<Reduced<A::Word>>> {
-        let mut columns: Vec<_> = self.new.iter().map(|row| row.columns[0]).collect();
-        columns.sort_unstable();
+        let columns: Vec<_> = self.new.iter().filter_map(|row| Some(row.get()?.columns[0])).collect();
         self.reduced_pivots(scratch, &columns)
     }
-}
-
-fn block() -> usize {
-    std::env::var("BLOCK").map_or(BLOCK, |b| b.parse().unwrap())
 }
 
 fn extract<W: Copy + Default + Eq>(remainder: &Remainder<W>, lane: usize, leading: Option<(u32, W)>) -> Reduced<W> {

@@ -58,6 +58,27 @@ impl Matrix {
     }
 }
 
+/// Sets the entries of a map that the polynomial needs.
+#[inline(always)]
+fn fill(
+    packing: &Packing,
+    shape: &Shape,
+    multiplier: &[u64],
+    product: &mut [u64],
+    (map, unset): &mut (Vec<u32>, usize),
+    columns: &mut Interner,
+) -> Result<(), Halt> {
+    let (table, map) = (&**shape.table(), &mut map[..]);
+    for &term in shape.terms() {
+        if map[term as usize] == UNSET {
+            packing.multiply(&table.get(term as usize)[..product.len()], multiplier, product)?;
+            map[term as usize] = columns.intern(product);
+            *unset -= 1;
+        }
+    }
+    Ok(())
+}
+
 pub struct Builder<'a> {
     packing: &'a Packing,
     shapes: &'a [Shape],
@@ -91,14 +112,13 @@ impl<'a> Builder<'a> {
             self.maps.push((vec![UNSET; table.len()], table.len()));
             self.maps.len() as u32 - 1
         });
-        let ((columns, unset), mut buffer) = (&mut self.maps[map as usize], multiplier.clone());
-        let (multiplier, product) = (&multiplier[..], &mut buffer[..]);
-        for &term in if *unset > 0 { shape.terms() } else { &[] } {
-            if columns[term as usize] == UNSET {
-                self.packing.multiply(table.get(term as usize), multiplier, product)?;
-                columns[term as usize] = self.columns.intern(product);
-                *unset -= 1;
-            }
+        let (map_entry, columns) = (&mut self.maps[map as usize], &mut self.columns);
+        // With the number of words known, the loops over them unroll.
+        match multiplier[..] {
+            _ if map_entry.1 == 0 => {}
+            [a] => fill(self.packing, shape, &[a], &mut [0], map_entry, columns)?,
+            [a, b] => fill(self.packing, shape, &[a, b], &mut [0; 2], map_entry, columns)?,
+            _ => fill(self.packing, shape, &multiplier, &mut multiplier.clone(), map_entry, columns)?,
         }
         Ok(Row { poly, map })
     }

@@ -81,8 +81,7 @@ impl<A: Arithmetic> Run<'_, A> {
             builder.add_pairs(&pairs, self.budget)?;
             waiting.extract_if(.., |(own, _)| *own == degree).try_for_each(|(_, poly)| builder.add_row(poly))?;
             let (mut matrix, columns, _) = builder.finish(&leads, self.budget)?;
-            let mut elimination =
-                Elimination::new(self.field, &matrix, &polys.shapes, &polys.coefficients, self.budget);
+            let elimination = Elimination::new(self.field, &matrix, &polys.shapes, &polys.coefficients, self.budget);
             let useful = match spare_combinations(self.field.prime().get()).filter(|_| method == Method::Random) {
                 Some(spare) => elimination.reduce_at_random(&mut scratch, spare).map(|()| Vec::new())?,
                 None => elimination.reduce_exactly(&mut scratch)?,
@@ -141,7 +140,7 @@ impl<A: Arithmetic> Run<'_, A> {
     pub fn replay(&self, trace: &Trace, mut coefficients: Vec<Vec<A::Word>>) -> Result<Option<Vec<Vec<A::Word>>>> {
         let scratch = &mut Scratch::new(self.threads);
         for (matrix, supports) in &trace.rounds {
-            let mut elimination = Elimination::new(self.field, matrix, &trace.shapes, &coefficients, self.budget);
+            let elimination = Elimination::new(self.field, matrix, &trace.shapes, &coefficients, self.budget);
             elimination.reduce_exactly(scratch)?;
             let Some(new) = aligned(elimination.finish(scratch)?, supports) else { return Ok(None) };
             coefficients.extend(new);

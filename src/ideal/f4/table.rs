@@ -5,8 +5,6 @@
 
 use std::sync::Arc;
 
-use hashbrown::HashTable;
-
 #[derive(Clone)]
 pub struct Table {
     stride: usize,
@@ -42,41 +40,70 @@ impl Table {
     }
 }
 
-/// A table without repetitions.
+/// A table without repetitions, by open addressing.
 pub struct Interner {
     pub table: Table,
-    index: HashTable<u32>,
+    /// Half of a hash above an index that counts from 1, or 0. The hash spares most comparisons and all rehashing.
+    slots: Vec<u64>,
+    len: u32,
 }
 
-#[inline]
-fn hash(monomial: &[u64]) -> u64 {
-    monomial.iter().fold(0, |hash, word| {
+#[inline(always)]
+fn hash(monomial: &[u64]) -> u32 {
+    let mix = |hash: u64, word: &u64| {
         let product = u128::from(hash ^ word ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
         (product >> 64) as u64 ^ product as u64
-    })
+    };
+    (monomial.iter().fold(0, mix).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
 }
 
 impl Interner {
     pub fn new(stride: usize) -> Self {
-        Self { table: Table::new(stride), index: HashTable::new() }
+        Self { table: Table::new(stride), slots: vec![0; 256], len: 0 }
     }
 
-    #[inline]
+    /// The index of the monomial, or the free slot for it.
+    #[inline(always)]
+    fn probe(&self, monomial: &[u64], hash: u32) -> Result<u32, usize> {
+        let mut at = hash as usize;
+        loop {
+            at &= self.slots.len() - 1;
+            let slot = self.slots[at];
+            let Some(index) = (slot as u32).checked_sub(1) else { return Err(at) };
+            let known = || &self.table.words[index as usize * monomial.len()..][..monomial.len()];
+            if (slot >> 32) as u32 == hash && known().iter().zip(monomial).all(|(a, b)| a == b) {
+                return Ok(index);
+            }
+            at += 1;
+        }
+    }
+
     pub fn find(&self, monomial: &[u64]) -> Option<u32> {
-        // Comparing word by word avoids a call to `memcmp` for what are one or two words.
-        self.index
-            .find(hash(monomial), |known| self.table.get(*known as usize).iter().zip(monomial).all(|(a, b)| a == b))
-            .copied()
+        self.probe(monomial, hash(monomial)).ok()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn intern(&mut self, monomial: &[u64]) -> u32 {
-        self.find(monomial).unwrap_or_else(|| {
-            let new = self.index.len() as u32;
-            self.table.push(monomial);
-            self.index.insert_unique(hash(monomial), new, |known| hash(self.table.get(*known as usize)));
-            new
-        })
+        let hash = hash(monomial);
+        self.probe(monomial, hash).unwrap_or_else(|free| self.insert(monomial, hash, free))
+    }
+
+    fn insert(&mut self, monomial: &[u64], hash: u32, free: usize) -> u32 {
+        self.table.push(monomial);
+        self.len += 1;
+        self.slots[free] = u64::from(hash) << 32 | u64::from(self.len);
+        if 3 * self.len as usize > self.slots.len() {
+            let mut larger = vec![0; 2 * self.slots.len()];
+            for slot in self.slots.iter().filter(|slot| **slot != 0) {
+                let mut at = (slot >> 32) as usize % larger.len();
+                while larger[at] != 0 {
+                    at = (at + 1) % larger.len();
+                }
+                larger[at] = *slot;
+            }
+            self.slots = larger;
+        }
+        self.len - 1
     }
 }
 

@@ -103,7 +103,7 @@ impl Search {
 impl Quotient<'_> {
     /// Otherwise the eliminants are only tested with a fresh prime.
     pub fn is_exact(&self) -> bool {
-        self.degree <= CONFIRMED_DEGREE || self.basis.ring.variables.len() == 1
+        self.certifies || self.degree <= CONFIRMED_DEGREE || self.basis.ring.variables.len() == 1
     }
 
     /// Whether `f` of the form lies in the ideal.

@@ -18,6 +18,8 @@ pub fn unbounded_variable(basis: &Ideal) -> Option<Symbol> {
 
 pub struct Quotient<'a> {
     pub basis: &'a Ideal,
+    /// Whether eliminants of any degree are confirmed by exact division.
+    pub certifies: bool,
     /// The number of standard monomials, which is that of the complex solutions with their multiplicities.
     pub degree: usize,
     /// The standard monomials, 1 first, and then their other multiples by a variable in ascending order.
@@ -36,7 +38,7 @@ pub struct Table<'a> {
 
 impl<'a> Quotient<'a> {
     /// For the reduced basis of a zero-dimensional ideal.
-    pub fn new(basis: &'a Ideal, budget: &Budget) -> Result<Self> {
+    pub fn new(basis: &'a Ideal, certifies: bool, budget: &Budget) -> Result<Self> {
         let n = basis.ring.variables.len();
         let (mut monomials, mut border, mut seen) = (vec![Monomial::one(n)], Vec::new(), FxHashSet::default());
         let (mut products, mut degree) = (vec![Vec::new(); n], 0);
@@ -59,7 +61,7 @@ impl<'a> Quotient<'a> {
         monomials.extend(border);
         let places: FxHashMap<_, _> = monomials.iter().cloned().zip(0..).collect();
         let products = products.iter().map(|multiples| multiples.iter().map(|m| places[m]).collect()).collect();
-        Ok(Self { basis, degree, monomials, places, products })
+        Ok(Self { basis, certifies, degree, monomials, places, products })
     }
 
     /// `None` if the prime divides a denominator of the basis.

@@ -22,6 +22,8 @@ pub struct Solve {
     places: u32,
     /// Keeps only the solution with this number, counted from 1.
     only: Option<u64>,
+    /// Whether eliminants of any degree are confirmed by exact division.
+    certifies: bool,
 }
 
 pub struct Coordinate {
@@ -48,6 +50,10 @@ impl Solutions {
 }
 
 impl Solve {
+    pub fn certifying(self, certifies: bool) -> Self {
+        Self { certifies, ..self }
+    }
+
     pub fn new(ideal: Ideal, places: Option<u64>, only: Option<u64>) -> Result<Self> {
         if ideal.ring.field != Field::Rationals {
             let field = &ideal.ring.field;
@@ -56,7 +62,7 @@ impl Solve {
         if places.is_some_and(|places| places > MAX_PLACES) {
             return Err(Error::Limit("digits is past the limit of 10,000".into()));
         }
-        Ok(Self { ideal, places: places.map_or(SHOWN_PLACES, |places| places as u32), only })
+        Ok(Self { ideal, places: places.map_or(SHOWN_PLACES, |places| places as u32), only, certifies: false })
     }
 
     fn coordinate(&self, variable: usize, mut number: Algebraic, budget: &Budget) -> Result<Arc<Coordinate>> {
@@ -122,7 +128,7 @@ impl Question for Solve {
             let message = "the ideal does not have dimension 0, so its complex solutions cannot be listed";
             return Err(Error::invalid(message));
         }
-        let quotient = Quotient::new(basis, budget)?;
+        let quotient = Quotient::new(basis, self.certifies, budget)?;
         let eliminants = quotient.eliminants(&(0..n).map(|x| coordinate_form(x, n)).collect::<Vec<_>>(), budget)?;
         let squarefree = eliminants.iter().map(|f| f.squarefree(budget)).collect::<Result<Vec<_>>>()?;
         if squarefree != eliminants {
@@ -135,8 +141,9 @@ impl Question for Solve {
             let real = outcome.value.points.len();
             outcome = outcome.remark(format!("{real} real among {} distinct complex solution(s)", quotient.degree));
         }
-        if !Quotient::new(&bases[0], budget)?.is_exact() {
-            outcome = outcome.remark("the eliminants rest on a probabilistic test with a fresh prime");
+        if !Quotient::new(&bases[0], self.certifies, budget)?.is_exact() {
+            outcome = outcome
+                .remark("the eliminants rest on a probabilistic test with a fresh prime; certify=true verifies them");
         }
         let why =
             "Each coordinate is a root of its eliminant, and a separating linear form tells which belong together.";

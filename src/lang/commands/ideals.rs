@@ -7,7 +7,7 @@ use crate::ideal::{Answer, Buchberger, Equal, Goal, Stages};
 use crate::poly::{Ideal, Poly};
 
 pub const F_AND_I: &[crate::lang::registry::Parameter] = &[one("f", Kind::Expression), one("I", Kind::Ideal)];
-pub const OPTIONS: &[CommandOption] = &[ORDER, RING_VARS, MODULUS, CERTIFY, LIMIT];
+pub const OPTIONS: &[CommandOption] = &[ORDER, RING_VARS, MODULUS, super::rings::PARAMS, CERTIFY, LIMIT];
 pub const CERTIFY: CommandOption =
     CommandOption { name: "certify", help: "whether a basis from F4 is verified exactly", choices: &["true", "false"] };
 
@@ -78,7 +78,7 @@ pub fn conclude(answer: Answer) -> Value {
     }
 }
 
-fn certifies(call: &Call) -> Parsed<bool> {
+pub fn certifies(call: &Call) -> Parsed<bool> {
     Ok(call.choice("certify")? == Some("true"))
 }
 

@@ -9,7 +9,7 @@ use crate::poly::Ideal;
 
 const I: &[Parameter] = &[one("I", Kind::Ideal)];
 const I_AND_J: &[Parameter] = &[one("I", Kind::Ideal), one("J", Kind::Ideal)];
-const ORDERED: &[CommandOption] = &[ORDER, RING_VARS, PARAMS, MODULUS, LIMIT];
+const ORDERED: &[CommandOption] = &[ORDER, RING_VARS, PARAMS, MODULUS, super::ideals::CERTIFY, LIMIT];
 
 pub const COMMANDS: &[Command] = &[
     Command {

@@ -16,7 +16,7 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "solve",
         parameters: &[one("I", Kind::Ideal)],
-        options: &[DIGITS, RING_VARS, LIMIT],
+        options: &[DIGITS, RING_VARS, super::ideals::CERTIFY, LIMIT],
         help: "the distinct real solutions of an ideal of dimension 0, exactly",
         example: "solve(ideal(x^2 + y^2 = 3, x*y = 1))",
         run: solve,
@@ -51,7 +51,7 @@ fn places(call: &mut Call) -> Parsed<Option<u64>> {
 
 fn solve(call: &mut Call) -> Parsed<Task> {
     let (ideal, places) = (system(call)?, places(call)?);
-    let question = Solve::new(ideal, places, None).at(call.span)?;
+    let question = Solve::new(ideal, places, None).at(call.span)?.certifying(super::ideals::certifies(call)?);
     ask(call, question, move |solutions| {
         let line = |index| solutions.line(index, |c| if places.is_some() { &c.decimals } else { &c.exact });
         Value::list((0..solutions.points.len()).map(|index| Value::Text(line(index).into())))
