@@ -228,7 +228,7 @@ fn for_each_term(dense: &mut [Lanes], row: Sparse<u32>, mut update: impl FnMut(&
         debug_assert!((row.map[*term as usize] as usize) < dense.len());
         // SAFETY: rows come only from `Elimination`. A map is as long as the table that its shape's terms index, or is
         // the identity on all columns; its entries are columns of the matrix; and `dense` has one lane set for each
-        // column. The two bounds checks were a fifth of this loop, which is most of F4's time.
+        // column. This loop is most of F4's time, and its two bounds checks are measurable.
         let sum = unsafe { dense.get_unchecked_mut(*row.map.get_unchecked(*term as usize) as usize) };
         update(sum, *coefficient);
     }

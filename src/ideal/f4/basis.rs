@@ -74,8 +74,16 @@ impl Basis {
             }
             text
         };
-        self.polys
-            .chunks(32)
-            .try_for_each(|some| some.par_iter().map(text).collect::<Vec<_>>().iter().try_for_each(|text| print(text)))
+        // The next texts are made while the last ones are printed.
+        let mut texts = Vec::new();
+        for some in self.polys.chunks(16).chain([&[][..]]) {
+            let mut next = Vec::new();
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| next = some.par_iter().map(text).collect());
+                texts.iter().try_for_each(|text: &String| print(text))
+            })?;
+            texts = next;
+        }
+        Ok(())
     }
 }

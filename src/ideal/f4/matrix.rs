@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
 use super::Halt;
 use super::packing::{Packed, Packing};
@@ -14,7 +15,9 @@ use super::table::{Interner, Shape, Table};
 use crate::derivation::{Budget, Error};
 
 const MAX_COLUMNS: usize = 20_000_000;
-const UNSET: u32 = u32::MAX;
+
+/// The column of each monomial of a table, and one bit for each that says whether it is set yet.
+type Map = (Vec<u32>, SmallVec<[u64; 2]>);
 
 #[derive(Clone, Copy)]
 pub struct Row {
@@ -65,15 +68,18 @@ fn fill(
     shape: &Shape,
     multiplier: &[u64],
     product: &mut [u64],
-    (map, unset): &mut (Vec<u32>, usize),
+    (map, set): &mut Map,
     columns: &mut Interner,
 ) -> Result<(), Halt> {
-    let (table, map) = (&**shape.table(), &mut map[..]);
-    for &term in shape.terms() {
-        if map[term as usize] == UNSET {
-            packing.multiply(&table.get(term as usize)[..product.len()], multiplier, product)?;
-            map[term as usize] = columns.intern(product);
-            *unset -= 1;
+    let table = &**shape.table();
+    for (word, (needed, set)) in shape.set().iter().zip(set).enumerate() {
+        let mut missing = needed & !*set;
+        *set |= needed;
+        while missing != 0 {
+            let term = 64 * word + missing.trailing_zeros() as usize;
+            packing.multiply(&table.get(term)[..product.len()], multiplier, product)?;
+            map[term] = columns.intern(product);
+            missing &= missing - 1;
         }
     }
     Ok(())
@@ -83,8 +89,7 @@ pub struct Builder<'a> {
     packing: &'a Packing,
     shapes: &'a [Shape],
     columns: Interner,
-    /// Each with the number of its entries that are not set.
-    maps: Vec<(Vec<u32>, usize)>,
+    maps: Vec<Map>,
     map_of: FxHashMap<(usize, Packed), u32>,
     reducers: Vec<Option<Row>>,
     rows: Vec<Row>,
@@ -109,13 +114,12 @@ impl<'a> Builder<'a> {
         let shape = &self.shapes[poly as usize];
         let (table, multiplier) = (shape.table(), self.packing.quotient(leading, shape.leading()));
         let map = *self.map_of.entry((Arc::as_ptr(table) as usize, multiplier.clone())).or_insert_with(|| {
-            self.maps.push((vec![UNSET; table.len()], table.len()));
+            self.maps.push((vec![0; table.len()], smallvec![0; shape.set().len()]));
             self.maps.len() as u32 - 1
         });
         let (map_entry, columns) = (&mut self.maps[map as usize], &mut self.columns);
         // With the number of words known, the loops over them unroll.
         match multiplier[..] {
-            _ if map_entry.1 == 0 => {}
             [a] => fill(self.packing, shape, &[a], &mut [0], map_entry, columns)?,
             [a, b] => fill(self.packing, shape, &[a, b], &mut [0; 2], map_entry, columns)?,
             _ => fill(self.packing, shape, &multiplier, &mut multiplier.clone(), map_entry, columns)?,
@@ -178,11 +182,8 @@ impl<'a> Builder<'a> {
         });
         let mut renumbered = vec![0; order.len()];
         order.iter().zip(0..).for_each(|((_, old), new)| renumbered[*old as usize] = new);
-        // No row reads an entry that is not set; column 0 only keeps the promise that all are columns.
-        let renumber = |(map, _): (Vec<u32>, usize)| {
-            map.into_iter().map(|old| renumbered.get(old as usize).copied().unwrap_or(0)).collect()
-        };
-        let maps: Vec<Vec<u32>> = self.maps.into_iter().map(renumber).collect();
+        let mut maps: Vec<_> = self.maps.into_iter().map(|(map, _)| map).collect();
+        maps.iter_mut().flatten().for_each(|column| *column = renumbered[*column as usize]);
         self.rows.sort_by_key(|row| maps[row.map as usize][self.shapes[row.poly as usize].terms()[0] as usize]);
         let reducers = order.iter().map(|(_, old)| self.reducers[*old as usize]).collect();
         (Matrix { maps, reducers, rows: self.rows }, table.select(order.iter().map(|(_, old)| *old)), renumbered)

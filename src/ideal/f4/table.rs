@@ -5,6 +5,8 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 #[derive(Clone)]
 pub struct Table {
     stride: usize,
@@ -113,6 +115,8 @@ pub struct Shape {
     table: Arc<Table>,
     /// Every one is an index of `table`.
     terms: Arc<[u32]>,
+    /// The same as a set, one bit for each index.
+    set: Arc<[u64]>,
 }
 
 /// A polynomial with fewer than one in so many of a shared table's monomials gets a table of its own.
@@ -120,7 +124,17 @@ const SPARSENESS: usize = 16;
 
 impl Shape {
     pub fn whole(table: Table) -> Self {
-        Self { terms: (0..table.len() as u32).collect(), table: Arc::new(table) }
+        Self::new((0..table.len() as u32).collect(), Arc::new(table))
+    }
+
+    fn new(terms: Arc<[u32]>, table: Arc<Table>) -> Self {
+        let mut set = vec![0u64; table.len().div_ceil(64)];
+        terms.iter().for_each(|term| set[*term as usize / 64] |= 1 << (term % 64));
+        Self { table, terms, set: set.into() }
+    }
+
+    pub fn set(&self) -> &[u64] {
+        &self.set
     }
 
     /// The shapes of rows, given by their ascending indices into `columns`.
@@ -132,11 +146,9 @@ impl Shape {
         let shared = Arc::new(columns.select(used));
         let shape = |row: &[u32]| match row.len() * SPARSENESS < shared.len() {
             true => Self::whole(columns.select(row.iter().copied())),
-            false => {
-                Self { table: shared.clone(), terms: row.iter().map(|column| renumbered[*column as usize]).collect() }
-            }
+            false => Self::new(row.iter().map(|column| renumbered[*column as usize]).collect(), shared.clone()),
         };
-        rows.map(shape).collect()
+        rows.collect::<Vec<_>>().into_par_iter().with_min_len(16).map(shape).collect()
     }
 
     pub fn table(&self) -> &Arc<Table> {
