@@ -1,6 +1,6 @@
 //! `groebner`: a `.ms` file in, its reduced grevlex basis out.
 
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
 
 use anyhow::{Result, bail};
