@@ -7,25 +7,31 @@ mod braille;
 mod check;
 mod cli;
 mod completion;
+mod congruence;
 mod derivation;
 mod expr;
 mod factoring;
 mod formats;
 mod gcd;
 mod ideal;
+mod induction;
 mod lang;
+mod model;
 mod number;
 mod plain;
 mod poly;
 #[cfg(test)]
 mod properties;
+mod reasoning;
 mod rewrite;
+mod sat;
 mod session;
 mod stack;
 mod term;
 #[cfg(test)]
 mod testing;
 mod tui;
+mod words;
 
 pub use cli::main;
 pub use tui::Workbench;

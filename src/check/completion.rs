@@ -20,7 +20,7 @@ fn normal_form(term: &Term, rules: &[&Equation], budget: &Budget) -> Result<Term
 }
 
 /// Confirms that the rules terminate, are confluent and interreduced, and prove the axioms.
-fn ensure_convergent(rules: &[&Equation], order: &Order, axioms: &[Equation], budget: &Budget) -> Result<()> {
+pub fn ensure_convergent(rules: &[&Equation], order: &Order, axioms: &[Equation], budget: &Budget) -> Result<()> {
     let signature = Signature::of(axioms.iter().flat_map(Equation::sides));
     ensure(order.clone().admissible_for(&signature).as_ref() == Ok(order), "the order is no reduction order")?;
     for rule in rules {

@@ -2,13 +2,18 @@
 //! order comparison. It imports the engines' types, but none of their searches or strategies.
 
 mod completion;
+mod congruence;
 mod expression;
 mod factoring;
 mod gcd;
 mod ideal;
+mod induction;
+mod model;
 mod operations;
+mod reasoning;
 mod solving;
 mod terms;
+mod words;
 
 pub use ideal::CheckedQuestion;
 

@@ -104,12 +104,14 @@ impl Signature {
 pub struct System {
     pub pairs: Arc<[Equation]>,
     pub dialect: Dialect,
+    /// The conjecture, if the system comes from a problem file that has one.
+    pub goal: Option<Equation>,
 }
 
 impl System {
     pub fn new(pairs: impl IntoIterator<Item = Equation>, dialect: &Dialect) -> Self {
         let pairs: Arc<[Equation]> = pairs.into_iter().collect();
-        Self { dialect: dialect.covering(pairs.iter().flat_map(Equation::sides)), pairs }
+        Self { dialect: dialect.covering(pairs.iter().flat_map(Equation::sides)), pairs, goal: None }
     }
 
     pub fn notation(&self) -> Notation {

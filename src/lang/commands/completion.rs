@@ -8,6 +8,12 @@ use crate::term::order::{self, Order};
 /// A completion that diverges slows down as its rules grow, so it gets a limit of its own.
 const COMPLETION_LIMIT: u64 = 5_000;
 
+const METHOD: CommandOption = CommandOption {
+    name: "method",
+    help: "basic never interreduces, and unfailing keeps equations that cannot be oriented",
+    choices: &["basic", "inference", "unfailing"],
+};
+
 pub const COMMANDS: &[Command] = &[
     Command {
         name: "critical_pairs",
@@ -20,7 +26,7 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "complete",
         parameters: &[one("E", Kind::System)],
-        options: &[ORDER, LIMIT],
+        options: &[ORDER, METHOD, LIMIT],
         help: "a convergent, interreduced system for the equations, by Knuth–Bendix completion",
         example: "complete(equations { 1*x = x; i(x)*x = 1; (x*y)*z = x*(y*z) }, order=lpo(i > * > 1))",
         run: complete,
@@ -33,6 +39,10 @@ fn critical_pairs(call: &mut Call) -> Parsed<Task> {
 }
 
 fn complete(call: &mut Call) -> Parsed<Task> {
-    let (axioms, order) = (call.system(0)?, term_order(call)?.unwrap_or(Order::open(order::Kind::Lpo)));
+    let axioms = call.system(0)?;
+    if let Some(task) = super::words::complete(call, &axioms)? {
+        return Ok(task);
+    }
+    let (axioms, order) = (axioms, term_order(call)?.unwrap_or(Order::open(order::Kind::Lpo)));
     call.derive(Completion::new(axioms, order), COMPLETION_LIMIT, Value::Rules)
 }

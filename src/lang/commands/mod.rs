@@ -1,17 +1,22 @@
 //! The commands, one file for each topic.
 
 mod completion;
+mod congruence;
 mod expressions;
 mod factoring;
 mod files;
 mod gcd;
 mod ideals;
+mod induction;
+mod model;
 mod operations;
 mod orders;
+mod reasoning;
 mod rewriting;
 mod rings;
 mod solving;
 mod terms;
+mod words;
 
 pub use rings::ring_options;
 
@@ -23,6 +28,11 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Rewriting and unification", rewriting::COMMANDS),
     ("Orders", orders::COMMANDS),
     ("Completion", completion::COMMANDS),
+    ("Proofs", reasoning::COMMANDS),
+    ("Ground equations", congruence::COMMANDS),
+    ("Induction", induction::COMMANDS),
+    ("Models", model::COMMANDS),
+    ("Words", words::COMMANDS),
     ("Ideals", ideals::COMMANDS),
     ("Operations on ideals", operations::COMMANDS),
     ("Solving and plotting", solving::COMMANDS),
