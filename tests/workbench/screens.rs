@@ -127,6 +127,6 @@ fn random_keys_at_random_sizes_leave_a_session_that_checks() {
 #[test]
 fn the_user_can_hand_a_basis_over_to_f4() {
     let workbench = &mut after(&["step groebner(ideal(x^2 - y, x*y - 1))"], "n m G Enter n");
-    shows(workbench, "n", "degree 3, 2 pairs");
+    shows(workbench, "n", "round degree 3, 1 pairs, 2 × 3");
     shows(workbench, "G", "3 elements with 6 terms");
 }

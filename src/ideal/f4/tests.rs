@@ -40,9 +40,9 @@ proptest! {
 
 #[test]
 fn exponents_move_to_wider_fields() {
-    agrees("x^100 - y, y^100*x - z, z^2 - x", "grevlex", 0, false);
-    agrees("x - y^40000, x*y^30000 - z", "grlex", 7, false);
-    agrees("x^(2^40) - y, x^(2^40 + 1) - z", "grevlex", 0, false);
+    agrees("x^100*y^20 - z, y^20*z^100 - x", "grevlex", 0, false);
+    agrees("x^30000*y - z, y*z^30000 - x", "grevlex", 7, false);
+    agrees("x^(2^40)*y - z, y*z^(2^40) - x", "grevlex", 0, false);
 }
 
 #[test]
