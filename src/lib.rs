@@ -22,6 +22,7 @@ mod plain;
 mod poly;
 #[cfg(test)]
 mod properties;
+mod random;
 mod reasoning;
 mod rewrite;
 mod sat;

@@ -8,3 +8,8 @@ const SEGMENT: usize = 8 << 20;
 pub fn deep<T>(f: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(RED_ZONE, SEGMENT, f)
 }
+
+/// Runs `f` with some megabytes of stack, for a hot recursion whose depth is known to be a few thousand at most.
+pub fn roomy<T>(f: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(SEGMENT / 2, SEGMENT, f)
+}

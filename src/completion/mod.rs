@@ -9,7 +9,7 @@ mod strategy;
 mod view;
 
 pub use critical_pairs::CriticalPairs;
-pub use moves::Move;
+pub use moves::{Move, Side};
 pub use state::{Completion, State};
 
 use crate::derivation::Item;

@@ -138,7 +138,8 @@ impl<A: Audited, V: 'static> History<A, V> {
         algorithm.search(&start, budget, &mut |by| {
             let line = &mut self.timeline.branches[branch];
             // What a search has found is kept even if it is reported just as the time runs out.
-            let after = advance(&*algorithm, &line.tip, &by, &Budget::default())?;
+            let unlimited = Budget::default();
+            let after = advance(&*algorithm, &line.tip, &by, if budget.is_cancelled() { &unlimited } else { budget })?;
             line.push(by, Origin::Search, after, 0);
             publish(self);
             Ok(())

@@ -79,6 +79,28 @@ pub fn prepare(statement: &Statement, scope: &dyn Scope, checks: bool, budget: &
     Ok(Prepared { task, inherited: evaluator.inherited, report: evaluator.report })
 }
 
+/// The value of an input that needs no names, files or steps.
+pub fn constant(text: &str) -> Option<Value> {
+    struct Nothing;
+    impl Scope for Nothing {
+        fn outcome(&self, _: Symbol) -> Option<Result<Outcome<Value>>> {
+            None
+        }
+
+        fn names(&self) -> Vec<Symbol> {
+            Vec::new()
+        }
+
+        fn file(&self, _: &str) -> Result<Arc<str>> {
+            Err(Error::invalid("no file can be read here"))
+        }
+    }
+    match prepare(&Statement::parse(text).ok()?, &Nothing, false, &Budget::of(1_000_000)).ok()?.task {
+        Task::Done(outcome) => Some(outcome.value),
+        Task::Derive(..) => None,
+    }
+}
+
 pub fn simplification(simplification: Result<Simplification>, budget: &Budget) -> Result<Task> {
     Ok(Task::Derive(<dyn Derivation<Value>>::begin(simplification?, Value::Expression, budget)?, u64::MAX))
 }

@@ -24,6 +24,7 @@ use self::run::{Image, Method, Run};
 use self::table::{Interner, Shape, Table};
 use crate::derivation::{Budget, Error, Result};
 use crate::poly::{Field, Ideal, MonomialOrder, Poly};
+use crate::random::Random;
 
 /// Hears of each round.
 pub type Report<'a> = &'a mut dyn FnMut(Progress) -> Result<()>;
@@ -40,22 +41,6 @@ enum Halt {
 impl From<Error> for Halt {
     fn from(error: Error) -> Self {
         Self::Error(error)
-    }
-}
-
-/// SplitMix64. Fixed seeds make every run repeatable.
-struct Random(u64);
-
-impl Random {
-    fn next(&mut self) -> u64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        mixed ^ (mixed >> 31)
-    }
-
-    fn below(&mut self, bound: u64) -> u64 {
-        ((u128::from(self.next()) * u128::from(bound)) >> 64) as u64
     }
 }
 

@@ -3,6 +3,7 @@
 use super::orders::{ORDER, term_order};
 use super::prelude::*;
 use crate::completion::{Completion, CriticalPairs};
+use crate::reasoning::{Family, Problem};
 use crate::term::order::{self, Order};
 
 /// A completion that diverges slows down as its rules grow, so it gets a limit of its own.
@@ -43,6 +44,16 @@ fn complete(call: &mut Call) -> Parsed<Task> {
     if let Some(task) = super::words::complete(call, &axioms)? {
         return Ok(task);
     }
-    let (axioms, order) = (axioms, term_order(call)?.unwrap_or(Order::open(order::Kind::Lpo)));
-    call.derive(Completion::new(axioms, order), COMPLETION_LIMIT, Value::Rules)
+    let (order, method) = (term_order(call)?, call.choice("method")?);
+    if method == Some("basic") || (call.evaluator.stepping && method != Some("unfailing")) {
+        let completion = Completion::new(axioms, order.unwrap_or(Order::open(order::Kind::Lpo)));
+        return call.derive(completion, COMPLETION_LIMIT, Value::Rules);
+    }
+    let family =
+        order.map_or(Family::Any, |order| if order.grows { Family::Open(order.kind) } else { Family::Given(order) });
+    super::reasoning::reason(
+        call,
+        Problem::Complete { axioms, family, is_unfailing: method == Some("unfailing") },
+        None,
+    )
 }

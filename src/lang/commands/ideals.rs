@@ -64,7 +64,7 @@ pub const COMMANDS: &[Command] = &[
         name: "equal",
         parameters: &[one("I", Kind::Ideal), one("J", Kind::Ideal)],
         options: OPTIONS,
-        help: "whether two ideals are the same, with their basis or an element of only one basis",
+        help: "whether two ideals are the same, or two sets of equations or rules have the same consequences",
         example: "equal(ideal(x + x*y, y + x*y, x^2, y^2), ideal(x, y))",
         run: equal,
     },
@@ -118,8 +118,16 @@ fn with_target(call: &mut Call, goal: fn(Poly) -> Goal) -> Parsed<Task> {
 }
 
 fn equal(call: &mut Call) -> Parsed<Task> {
-    let operands =
-        [Operand::generators(call, call.arguments[0], false)?, Operand::generators(call, call.arguments[1], false)?];
+    let first = call.arguments[0];
+    let first = match first.list() {
+        Some(_) => Operand::generators(call, first, false)?,
+        None => match call.evaluator.raw(first)? {
+            Value::Rules(theory) | Value::Equations(theory) => return super::reasoning::equal(call, theory),
+            Value::Ideal(ideal) => Operand::Ideal(ideal),
+            _ => Operand::generators(call, first, false)?,
+        },
+    };
+    let operands = [first, Operand::generators(call, call.arguments[1], false)?];
     let (ring, both) = in_one_ring(call, operands)?;
     let [first, second] = both.map(|generators| Ideal::new(&ring, generators));
     ask(call, Equal(first, second), conclude)
