@@ -15,13 +15,13 @@ fn ensure_peak(outer: &Equation, inner: &Equation, position: &Position, pair: &E
     ensure(are_variants(&overlap.pair, pair), "the overlap gives another pair")
 }
 
-fn normal_form(term: &Term, rules: &[&Equation], budget: &Budget) -> Result<Term> {
+pub(super) fn normal_form(term: &Term, rules: &[&Equation], budget: &Budget) -> Result<Term> {
     normalize(term, rules.iter().copied().enumerate(), budget, |_, _| {})
 }
 
-/// Confirms that the rules terminate, are confluent and interreduced, and prove the axioms.
-pub fn ensure_convergent(rules: &[&Equation], order: &Order, axioms: &[Equation], budget: &Budget) -> Result<()> {
-    let signature = Signature::of(axioms.iter().flat_map(Equation::sides));
+/// Confirms that the rules terminate, are confluent, and prove the axioms.
+pub(super) fn ensure_confluent(rules: &[&Equation], order: &Order, axioms: &[Equation], budget: &Budget) -> Result<()> {
+    let signature = Signature::of(axioms.iter().chain(rules.iter().copied()).flat_map(Equation::sides));
     ensure(order.clone().admissible_for(&signature).as_ref() == Ok(order), "the order is no reduction order")?;
     for rule in rules {
         ensure(order.greater(&rule.left, &rule.right, budget)?, "a rule does not decrease")?;
@@ -36,6 +36,14 @@ pub fn ensure_convergent(rules: &[&Equation], order: &Order, axioms: &[Equation]
                 ensure(joins(&overlap.pair)?, "a critical pair does not join")?;
             }
         }
+    }
+    Ok(())
+}
+
+/// Confirms that the rules terminate, are confluent and interreduced, and prove the axioms.
+pub fn ensure_convergent(rules: &[&Equation], order: &Order, axioms: &[Equation], budget: &Budget) -> Result<()> {
+    ensure_confluent(rules, order, axioms, budget)?;
+    for (i, outer) in rules.iter().enumerate() {
         let others = rules.iter().enumerate().filter(|(j, _)| i != *j).map(|(_, rule)| *rule);
         ensure(
             is_normal(&outer.left, others.clone(), budget)? && is_normal(&outer.right, others, budget)?,
@@ -121,7 +129,8 @@ impl Audited for Completion {
 
     fn check_outcome(&self, state: &State, budget: &Budget) -> Result<Assurance> {
         if state.is_complete() {
-            ensure_convergent(&state.rules.values().collect::<Vec<_>>(), &state.order, &self.axioms.pairs, budget)?;
+            let confirm = if self.is_basic { ensure_confluent } else { ensure_convergent };
+            confirm(&state.rules.values().collect::<Vec<_>>(), &state.order, &self.axioms.pairs, budget)?;
         }
         Ok(Assurance::Verified)
     }

@@ -37,6 +37,7 @@ impl Completion {
         let loops = || rule.right.subterms().any(|subterm| matching(&rule.left, subterm).is_some());
         Ok(match rule.extra_variable() {
             Some(name) => format!("{shown} fails in every reduction order: {name} is only on the right"),
+            None if state.starts_with_constructor(&rule.left) => format!("{shown} would rewrite a constructor"),
             None if loops() || mgu([(&rule.left, &rule.right)]).is_some() => {
                 format!("{shown} fails in every reduction order: the rule would loop")
             }
@@ -149,6 +150,9 @@ impl Algorithm for Completion {
             Move::Delete { equation } if state.equation(*equation)?.is_trivial() => next.remove_equation(*equation),
             Move::Delete { .. } => return Err(Error::refused("the two sides differ")),
             Move::Simplify { equation, only } => Self::simplify(&mut next, *equation, only, budget)?,
+            Move::Compose { .. } | Move::Collapse { .. } if self.is_basic => {
+                return Err(Error::refused("basic completion never changes a rule"));
+            }
             Move::Compose { rule } => Self::compose(&mut next, *rule, budget)?,
             Move::Collapse { rule, by } => Self::collapse(&mut next, *rule, by, budget)?,
             Move::Deduce(at) => self.deduce(&mut next, at, budget)?,
@@ -165,8 +169,7 @@ impl Algorithm for Completion {
     fn outcome(&self, state: &State) -> Outcome<System> {
         let verdict = if state.is_complete() { Verdict::Yes } else { Verdict::Maybe };
         let outcome = Outcome::new(verdict, System::new(state.rules.values().cloned(), &self.axioms.dialect));
-        let stuck = state.equations.iter().find(|(number, _)| !state.active.contains(number));
-        match stuck {
+        match state.stuck().next() {
             Some((number, e)) => {
                 outcome.remark(format!("cannot orient {}: {}", equation_label(*number), self.notation.pair(e, "=")))
             }

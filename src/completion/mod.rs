@@ -14,11 +14,11 @@ pub use state::{Completion, State};
 
 use crate::derivation::Item;
 
-const EQUATION: char = 'e';
+pub const EQUATION: char = 'e';
 const OVERLAP: char = 'c';
 /// The row of the Inspector that holds the order.
 const ORDER: Item = Item::new('o', 0);
 
-fn equation_label(number: usize) -> Item {
+pub fn equation_label(number: usize) -> Item {
     Item::new(EQUATION, number)
 }

@@ -1,5 +1,6 @@
 //! The state of a completion, and the bookkeeping that keeps its strategy cheap and fair.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rpds::{RedBlackTreeMapSync, RedBlackTreeSetSync};
@@ -9,7 +10,7 @@ use super::equation_label;
 use crate::derivation::{Budget, Error, Position, Result};
 use crate::rewrite::rule_label;
 use crate::term::order::Order;
-use crate::term::{Equation, Notation, Overlap, Signature, System, Term, matching, overlaps};
+use crate::term::{Equation, Notation, Overlap, Signature, Symbol, System, Term, matching, overlaps};
 
 /// Completion by Bachmair's inference rules.
 #[derive(Clone)]
@@ -18,7 +19,15 @@ pub struct Completion {
     pub order: Order,
     pub(super) signature: Signature,
     pub(super) notation: Notation,
+    /// Whether this is the basic procedure, which never changes a rule and gives up at the first failure.
+    pub is_basic: bool,
+    /// How many of the axioms, from the first on, are rules from the start.
+    given_rules: usize,
+    constructors: Constructors,
 }
+
+/// The symbols, with their arities, that no left side may start with.
+type Constructors = Arc<BTreeSet<(Symbol, usize)>>;
 
 /// An overlap whose critical pair has not been deduced yet.
 #[derive(Clone)]
@@ -48,6 +57,8 @@ pub struct State {
     pub(super) next_equation: usize,
     pub(super) next_rule: usize,
     next_overlap: usize,
+    interreduces: bool,
+    constructors: Constructors,
 }
 
 pub fn can_rewrite(rule: &Equation, term: &Term) -> bool {
@@ -57,7 +68,24 @@ pub fn can_rewrite(rule: &Equation, term: &Term) -> bool {
 impl Completion {
     pub fn new(axioms: System, order: Order) -> Result<Self> {
         let (signature, notation) = (axioms.signature(), axioms.notation());
-        Ok(Self { order: order.admissible_for(&signature)?, axioms, signature, notation })
+        Ok(Self {
+            order: order.admissible_for(&signature)?,
+            axioms,
+            signature,
+            notation,
+            is_basic: false,
+            given_rules: 0,
+            constructors: Arc::default(),
+        })
+    }
+
+    pub fn basic(self) -> Self {
+        Self { is_basic: true, ..self }
+    }
+
+    /// For implicit induction: the first axioms are convergent rules already, and no rule may rewrite a constructor.
+    pub fn inductive(self, given_rules: usize, constructors: impl Iterator<Item = (Symbol, usize)>) -> Self {
+        Self { given_rules, constructors: Arc::new(constructors.collect()), ..self }
     }
 
     pub(super) fn initial(&self, budget: &Budget) -> Result<State> {
@@ -71,8 +99,16 @@ impl Completion {
             next_equation: 0,
             next_rule: 0,
             next_overlap: 0,
+            interreduces: !self.is_basic,
+            constructors: self.constructors.clone(),
         };
-        for axiom in self.axioms.pairs.iter() {
+        let (rules, equations) = self.axioms.pairs.split_at(self.given_rules);
+        for rule in rules {
+            state.add_rule(rule.clone(), budget)?;
+        }
+        // The critical pairs of convergent rules are known to join.
+        state.pending = RedBlackTreeMapSync::new_sync();
+        for axiom in equations {
             state.add_equation(axiom.clone(), budget)?;
         }
         Ok(state)
@@ -103,6 +139,20 @@ impl State {
         self.equations.is_empty() && self.pending.is_empty() && self.reducible.is_empty()
     }
 
+    /// The equations that are in normal form and cannot be oriented.
+    pub fn stuck(&self) -> impl Iterator<Item = (&usize, &Equation)> {
+        self.equations.iter().filter(|(number, _)| !self.active.contains(number))
+    }
+
+    pub fn replace_equation(&mut self, number: usize, parts: Vec<Equation>, budget: &Budget) -> Result<()> {
+        self.remove_equation(number);
+        parts.into_iter().try_for_each(|part| self.add_equation(part, budget))
+    }
+
+    pub(super) fn starts_with_constructor(&self, term: &Term) -> bool {
+        term.function().is_some_and(|name| self.constructors.contains(&(name, term.args().len())))
+    }
+
     fn reduces(&self, term: &Term, except: Option<usize>, budget: &Budget) -> Result<bool> {
         budget.spend(term.size().saturating_mul(self.rules.size() as u64) / 4)?;
         Ok(self.rules.iter().any(|(number, rule)| Some(*number) != except && can_rewrite(rule, term)))
@@ -119,6 +169,9 @@ impl State {
         grows: bool,
         budget: &Budget,
     ) -> Result<Option<Vec<super::moves::Pair>>> {
+        if self.starts_with_constructor(&e.left) {
+            return Ok(None);
+        }
         match self.order.greater(&e.left, &e.right, budget)? {
             true => Ok(Some(Vec::new())),
             false if grows => self.order.extension(&e.left, &e.right, budget),
@@ -178,7 +231,7 @@ impl State {
         self.rules.insert_mut(new, rule.clone());
         let is_affected = |other: &Equation| other.sides().iter().any(|side| can_rewrite(&rule, side));
         for (old, other) in self.rules.clone().iter() {
-            if *old == new || is_affected(other) {
+            if self.interreduces && (*old == new || is_affected(other)) {
                 self.review_rule(*old, budget)?;
             }
             for overlap in overlaps(other, &rule, *old == new, budget)? {

@@ -3,7 +3,7 @@
 use super::moves::{Move, Side};
 use super::state::{Completion, State, can_rewrite};
 use super::{EQUATION, ORDER, OVERLAP};
-use crate::derivation::{Budget, Item, MAX_MOVES, Result};
+use crate::derivation::{Budget, Error, Item, MAX_MOVES, Result};
 use crate::rewrite::{RULE, redexes};
 use crate::term::order::prefers;
 use crate::term::{Rewrite, Term};
@@ -17,6 +17,9 @@ fn rewrites(state: &State, term: &Term) -> Vec<Rewrite> {
 impl Completion {
     /// Keeps the rules interreduced, then settles the equations, and only then deduces the smallest critical pair.
     pub(super) fn next_move(&self, state: &State, budget: &Budget) -> Result<Option<Move>> {
+        if self.is_basic && state.stuck().next().is_some() {
+            return Ok(None);
+        }
         for &rule in &state.reducible {
             for by in rewrites(state, &state.rule(rule)?.left) {
                 if by.rule != rule && Self::may_collapse(state, rule, &by, budget)? {
@@ -39,7 +42,12 @@ impl Completion {
         if pair.is_trivial() {
             return Ok(Move::Delete { equation });
         }
-        if state.can_simplify(pair, budget)? {
+        let orients =
+            |side: Side| Ok::<_, Error>(state.orientation(&side.first(pair), state.order.grows, budget)?.is_some());
+        // The basic procedure takes the axioms as they are.
+        let stays =
+            self.is_basic && equation < self.axioms.pairs.len() && (orients(Side::Left)? || orients(Side::Right)?);
+        if !stays && state.can_simplify(pair, budget)? {
             return Ok(Move::Simplify { equation, only: None });
         }
         // Where the precedence is open, take the direction that asks least of it against the rule of thumb.

@@ -1,1 +1,12 @@
+//! Implicit induction after Huet and Hullot: completion that must not equate different constructor terms.
 
+mod inference;
+mod instances;
+mod preconditions;
+mod sorts;
+#[cfg(test)]
+mod tests;
+
+pub use inference::{Answer, Induction, Move, State};
+pub use preconditions::missing_case;
+pub use sorts::Sorts;

@@ -18,6 +18,7 @@ pub enum Kind {
     Substitution,
     System,
     Ideal,
+    Algebra,
     Precedence,
     File,
 }
@@ -34,6 +35,7 @@ impl Kind {
             Self::Substitution => "a substitution like [x=a]",
             Self::System => "rules or equations",
             Self::Ideal => "an ideal",
+            Self::Algebra => "an algebra",
             Self::Precedence => "a chain like f > g",
             Self::File => "a file name in quotes",
         }
@@ -44,6 +46,7 @@ impl Kind {
             Value::Term(..) => self == Self::Term,
             Value::Rules(_) | Value::Equations(_) => self == Self::System,
             Value::Ideal(_) => self == Self::Ideal,
+            Value::Algebra(_) => self == Self::Algebra,
             Value::Substitution(..) => self == Self::Substitution,
             _ => false,
         }

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::syntax::Node;
 use crate::derivation::{Item, Position, Row, SHOWN, Section, Text, TreeView, View};
 use crate::expr::presentable;
+use crate::model::Algebra;
 use crate::poly::{Ideal, Poly, Ring};
 use crate::rewrite::rule_label;
 use crate::term::order::Order;
@@ -32,6 +33,7 @@ pub enum Value {
     Ideal(Ideal),
     Order(Order),
     Function(Arc<Function>),
+    Algebra(Algebra),
     /// Words, such as the reason for a NO.
     Text(Arc<str>),
 }
@@ -84,6 +86,7 @@ impl Value {
             Self::Ideal(_) => "an ideal",
             Self::Order(_) => "a term order",
             Self::Function(_) => "a function",
+            Self::Algebra(_) => "an algebra",
             Self::Text(_) => "a text",
         }
     }
@@ -119,6 +122,7 @@ impl Value {
             Self::Ideal(ideal) => ideal.ring.source(&ideal.generators[index], max),
             Self::Order(order) => order.to_string(),
             Self::Function(function) => function.text[function.body.span.clone()].into(),
+            Self::Algebra(algebra) => algebra.to_string(),
             Self::Text(text) => text.to_string(),
         }
     }
@@ -158,6 +162,7 @@ impl Value {
         };
         Some(match self {
             Self::Expression(_) => lines.joined(),
+            Self::Algebra(_) => Some(lines.joined()).filter(|text| text.len() <= max)?,
             Self::Term(_, Dialect { declared: None }) => format!("term({})", lines.joined()),
             Self::Term(_, Dialect { declared: Some(all) }) => {
                 format!("term({}, vars=[{}])", lines.joined(), names(all, ", "))
@@ -217,7 +222,7 @@ impl Value {
         View {
             title,
             tree: self.tree(selected.map_or(0, |item| item.index)),
-            sections: vec![section],
+            sections: if let Self::Algebra(algebra) = self { algebra.sections() } else { vec![section] },
             details: next.into_iter().collect(),
         }
     }

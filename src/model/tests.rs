@@ -1,0 +1,27 @@
+//! The search against trying all tables.
+
+use proptest::prelude::*;
+
+use crate::derivation::Verdict;
+use crate::testing::{nested, outcome, seeded};
+
+fn equation() -> impl Strategy<Value = String> {
+    let term = || nested(&["x", "y", "a"], &["f(@)", "g(@, $)"], 2);
+    (term(), term()).prop_map(|(left, right)| format!("{left} = {right}"))
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn a_countermodel_of_size_two_is_found_if_there_is_one(axiom in equation(), goal in equation()) {
+        let is_countermodel = |bits: u32| {
+            let [a, b, c, d, e, f, g] = std::array::from_fn(|bit| bits >> bit & 1);
+            let algebra = format!("algebra(2, [a={a}, f=[{b}, {c}], g=[[{d}, {e}], [{f}, {g}]]])");
+            let holds = |e| outcome(&format!("is_model({algebra}, equations {{ {e} }})")).verdict == Some(Verdict::Yes);
+            holds(&axiom) && !holds(&goal)
+        };
+        let found = outcome(&format!("countermodel(equations {{ {axiom} }}, {goal}, size=2)")).verdict;
+        prop_assert_eq!(found == Some(Verdict::Yes), (0..128).any(is_countermodel));
+    }
+}
