@@ -2,6 +2,7 @@
 
 mod check;
 mod deadline;
+mod equational;
 mod groebner;
 mod output;
 mod script;
@@ -58,6 +59,18 @@ enum Command {
         #[command(flatten)]
         computing: Computing,
     },
+    /// Complete the equations of a .trs, .srs, .ari, .p or .rws file and print the rules
+    Complete {
+        file: PathBuf,
+        #[command(flatten)]
+        computing: Computing,
+    },
+    /// Print the SZS status of a TPTP unit equality problem, and the proof
+    Prove {
+        file: PathBuf,
+        #[command(flatten)]
+        computing: Computing,
+    },
     /// Print the reference of all commands, in Markdown
     Commands,
 }
@@ -104,6 +117,8 @@ fn dispatch(Arguments { command, file, ascii }: Arguments) -> Result<Status> {
         }
         Some(Command::Check { session }) => check::run(&session, out),
         Some(Command::Groebner { file, certify, computing }) => groebner::run(&file, certify, &computing, out),
+        Some(Command::Complete { file, computing }) => equational::complete(&file, &computing, out),
+        Some(Command::Prove { file, computing }) => equational::prove(&file, &computing, out),
         Some(Command::Commands) => out.line(lang::registry::reference().trim_end()).map(|()| Status::Answered),
     }
 }

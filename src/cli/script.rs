@@ -14,7 +14,7 @@ use crate::session::{Context, Entry, Live, SessionFile, Worksheet};
 
 /// A result is cut off after so many characters: sharing can make a term too long to print at all.
 const PRINTED_ANSWER: usize = 1 << 29;
-const PRINTED_SO_FAR: usize = 1 << 20;
+pub const PRINTED_SO_FAR: usize = 1 << 20;
 const STEPS_AT_A_TIME: u64 = 1_000;
 
 #[derive(clap::Args)]
@@ -68,7 +68,7 @@ pub fn remarks_of(live: &Live) -> Vec<String> {
 }
 
 /// Gives `print` each step as a line, followed by its sub-steps.
-fn each_step(entry: &Entry, mut print: impl FnMut(String) -> Result<()>) -> Result<()> {
+pub fn each_step(entry: &Entry, mut print: impl FnMut(String) -> Result<()>) -> Result<()> {
     let (Some(derivation), budget) = (entry.derivation(), Budget::default()) else { return Ok(()) };
     let branch = entry.place.branch;
     // A run that met its time limit has more steps than there is time left to print.

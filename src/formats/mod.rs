@@ -1,7 +1,11 @@
 //! Files: how their bytes become text, and which format a name stands for.
 
+pub mod ari;
 mod decode;
 pub mod msolve;
+mod scanner;
+pub mod tptp;
+pub mod wst;
 
 pub use decode::{decode, read_bytes, read_text};
 
@@ -10,14 +14,34 @@ use crate::derivation::{Error, Result};
 /// An error with its byte offset in the file.
 pub type Located = (usize, Error);
 
+/// The error with the file and the line in its message.
+pub fn locate(path: &str, text: &str, (offset, error): Located) -> Error {
+    let message = format!("{path}, line {}: {error}", text[..offset].matches('\n').count() + 1);
+    if matches!(error, Error::Limit(_)) { Error::Limit(message) } else { Error::Invalid(message) }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Script,
     Session,
     Msolve,
+    Trs,
+    Srs,
+    Ari,
+    Tptp,
+    Kbmag,
 }
 
-const EXTENSIONS: &[(&str, Format)] = &[("tw", Format::Script), ("ron", Format::Session), ("ms", Format::Msolve)];
+const EXTENSIONS: &[(&str, Format)] = &[
+    ("tw", Format::Script),
+    ("ron", Format::Session),
+    ("ms", Format::Msolve),
+    ("trs", Format::Trs),
+    ("srs", Format::Srs),
+    ("ari", Format::Ari),
+    ("p", Format::Tptp),
+    ("rws", Format::Kbmag),
+];
 
 impl Format {
     /// By the extension, in any letter case.
@@ -37,15 +61,22 @@ impl Format {
             })
     }
 
+    /// The name that a file of this format gets in a worksheet, if it holds one value.
+    pub fn variable(self) -> Option<&'static str> {
+        match self {
+            Self::Script | Self::Session => None,
+            Self::Msolve => Some("I"),
+            Self::Trs | Self::Srs | Self::Ari => Some("R"),
+            Self::Tptp | Self::Kbmag => Some("E"),
+        }
+    }
+
     /// The statement that brings a file of this format into a worksheet.
     pub fn loading_statement(self, path: &std::path::Path) -> Result<String> {
         let name = path.to_str().filter(|name| !name.contains(|c: char| c.is_control() || "\"“”".contains(c)));
         let name =
             name.ok_or_else(|| Error::invalid("a file name with quotes or control characters cannot be loaded"))?;
-        let target = match self {
-            Self::Script | Self::Session => "",
-            Self::Msolve => "I := ",
-        };
+        let target = self.variable().map(|variable| format!("{variable} := ")).unwrap_or_default();
         Ok(format!("{target}load(\"{name}\")"))
     }
 }

@@ -36,7 +36,7 @@ impl<'a> Context<'a> {
     fn locate(&self, path: &str) -> Result<PathBuf> {
         self.folder
             .as_ref()
-            .map(|folder| folder.join(path))
+            .map(|folder| folder.join(crate::formats::tptp::expanded(path)))
             .ok_or_else(|| Error::Invalid(format!("the session does not hold {path}")))
     }
 }

@@ -89,3 +89,54 @@ fn groebner_reads_and_writes_ms_files() {
         assert!(run.code == 1 && run.err.contains(message), "{}", run.err);
     }
 }
+
+#[test]
+fn complete_reads_each_format_and_prints_wst() {
+    let folder = Folder::new();
+    folder.write("a.trs", "(COMMENT a (b))\n(RULES ++(++(n)) -> ++(n))\n(VAR n)");
+    folder.write("a.srs", "(RULES ++ ++ -> ++)");
+    folder.write("a.ari", "; note\n(format TRS)\n(fun |++| 1)\n(rule (++ (++ n)) (++ n))");
+    folder.write("a.p", "fof(1, axiom, ![N]: '++'('++'(N)) = '++'(N), file('a)', b)).");
+    for name in ["a.trs", "a.srs", "a.ari", "a.p"] {
+        assert_eq!(folder.checked(&["complete", name]).out, "YES\n(VAR x)\n(RULES\n  ++(++(x)) -> ++(x)\n)\n");
+    }
+}
+
+#[test]
+fn constructs_outside_the_fragment_are_named_with_their_line() {
+    for (name, text, construct) in [
+        ("a.trs", "(VAR x)\n(RULES f(x) -> x | x == a)", "conditional"),
+        ("a.trs", "(VAR x)\n(THEORY (AC f))", "theory"),
+        ("a.srs", "(RULES a -> b,\n b ->= a)", "relative"),
+        ("a.ari", "\n(format CTRS oriented)", "conditional"),
+        ("a.p", "\ncnf(a, axiom, a = b | a = c).", "non-unit"),
+        ("a.p", "\ncnf(a, axiom, ~p(a)).", "predicate p"),
+        ("a.p", "\ninclude('a.p').", "includes itself"),
+    ] {
+        let folder = Folder::new();
+        folder.write(name, text);
+        let run = folder.run(&["complete", name]);
+        assert!(run.code == 1 && run.err.contains(construct) && run.err.contains("line 2"), "{}", run.err);
+    }
+}
+
+#[test]
+fn a_session_holds_the_includes_of_a_problem() {
+    let folder = Folder::new();
+    std::fs::create_dir(folder.path("problems")).unwrap();
+    folder.write("base.ax", "cnf(one, axiom, a = b). cnf(two, axiom, b = c).");
+    folder.write("problems/a.p", "include('base.ax', [one]).\nfof(goal, conjecture, ![X]: f(X, a) = f(X, b)).");
+    let run = folder.checked(&["eval", "E := load(\"problems/a.p\"); congruence(E)"]);
+    assert_eq!(run.out, "a = b\nYES\nf(sk, a) = f(sk, b)\n");
+    std::fs::remove_file(folder.path("base.ax")).unwrap();
+    assert_eq!(folder.run(&["check", "saved.ron"]).code, 0);
+}
+
+#[test]
+fn negative_clauses_decide_the_goal_of_a_problem() {
+    let folder = Folder::new();
+    folder.write("none.p", "cnf(a, axiom, X = Y).");
+    assert!(folder.checked(&["prove", "none.p"]).out.starts_with("% SZS status Satisfiable\n"));
+    folder.write("open.p", "cnf(a, hypothesis, f(X) != true).");
+    assert_eq!(folder.run(&["eval", "load(\"open.p\")"]).out, "equal(x, x) = true1\nequal(f(x), true) = false\n");
+}

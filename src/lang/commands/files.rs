@@ -1,7 +1,7 @@
 //! Loading files.
 
 use super::prelude::*;
-use crate::formats::{Format, msolve};
+use crate::formats::{Format, ari, locate, msolve, tptp, wst};
 
 pub const COMMANDS: &[Command] = &[Command {
     name: "load",
@@ -23,9 +23,11 @@ fn load(call: &mut Call) -> Parsed<Task> {
             return Err(Diagnostic::new(call.span, "this file is loaded by a statement of its own"));
         }
         Format::Msolve => msolve::read(&text).map(Value::Ideal),
+        Format::Trs => wst::read_terms(&text).map(Value::Rules),
+        Format::Srs => wst::read_strings(&text).map(Value::Rules),
+        Format::Ari => ari::read(&text).map(Value::Rules),
+        Format::Tptp => tptp::read(path, &text, &|included| call.evaluator.file(included)).map(Value::Equations),
+        Format::Kbmag => return Err(Diagnostic::new(&node.span, "KBMAG files cannot be read yet")),
     };
-    value.map(Task::from).map_err(|(offset, error)| {
-        let line = text[..offset].matches('\n').count() + 1;
-        Diagnostic::new(&node.span, format!("{path}, line {line}: {error}"))
-    })
+    value.map(Task::from).map_err(|error| locate(path, &text, error)).at(&node.span)
 }

@@ -1,17 +1,18 @@
 //! Commands that make term orders and compare in them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::prelude::*;
 use crate::rewrite::comparison::Comparison;
-use crate::term::order::{self, Order, Precedence, Weights};
+use crate::term::order::{self, Order, Precedence, Status, Statuses, Weights};
 use crate::term::{Equation, Notation};
 
 pub const WEIGHTS: CommandOption = option("weights", "weights like [i=0]; all others are 1");
+const STATUS: CommandOption = option("status", "statuses like [f=lex, g=[2, 1]]; all others are mul, the multiset");
 pub const ORDER: CommandOption = CommandOption {
     name: "order",
     help: "a term order, which without a precedence finds its own",
-    choices: &["lpo", "kbo"],
+    choices: &["lpo", "kbo", "rpo", "embedding"],
 };
 
 pub const COMMANDS: &[Command] = &[
@@ -30,6 +31,14 @@ pub const COMMANDS: &[Command] = &[
         help: "the Knuth–Bendix order with this precedence",
         example: "kbo(i > * > 1, weights=[i=0])",
         run: |call| weights(call).and_then(|weights| with_precedence(call, order::Kind::Kbo(weights))),
+    },
+    Command {
+        name: "rpo",
+        parameters: &[any("f > g", Kind::Precedence)],
+        options: &[STATUS],
+        help: "the recursive path order with this precedence",
+        example: "rpo(* > + > s, status=[+=[2, 1]])",
+        run: |call| statuses(call).and_then(|statuses| with_precedence(call, order::Kind::Rpo(statuses))),
     },
     Command {
         name: "greater",
@@ -57,6 +66,32 @@ pub fn weights(call: &mut Call) -> Parsed<Weights> {
     Ok(Weights(weights.into()))
 }
 
+fn status(call: &mut Call, node: &Node) -> Parsed<Status> {
+    match node.name().map(|name| name.name()) {
+        Some("lex") => return Ok(Status::Lexicographic),
+        Some("mul" | "multiset") => return Ok(Status::Multiset),
+        _ => {}
+    }
+    let indices = node.list().and_then(|_| call.position(node).ok()).map(|position| position.0);
+    let is_permutation =
+        |indices: &Vec<usize>| indices.iter().copied().collect::<BTreeSet<_>>().into_iter().eq(0..indices.len());
+    indices.filter(is_permutation).map(Status::Permutation).ok_or_else(|| {
+        Diagnostic::new(&node.span, "expected lex, mul, or a list like [2, 1] that names each argument once")
+    })
+}
+
+fn statuses(call: &mut Call) -> Parsed<Statuses> {
+    let mut statuses = BTreeMap::new();
+    for item in call.option("status").map_or(&[][..], |node| node.list().unwrap_or(std::slice::from_ref(node))) {
+        let entry = item.relation().and_then(|(_, name, status)| Some((name.symbol()?, status)));
+        let (name, node) = entry.ok_or_else(|| Diagnostic::new(&item.span, "expected a status like f=lex"))?;
+        if statuses.insert(name, status(call, node)?).is_some() {
+            return Err(Diagnostic::new(&item.span, format!("{name} has two statuses")));
+        }
+    }
+    Ok(Statuses(statuses.into()))
+}
+
 fn with_precedence(call: &mut Call, kind: order::Kind) -> Parsed<Task> {
     let mut precedence = Precedence::default();
     for node in &call.arguments {
@@ -82,9 +117,11 @@ pub fn term_order(call: &mut Call) -> Parsed<Option<Order>> {
         (Value::Order(order), _) => Ok(Some(order)),
         (_, Some("lpo")) => Ok(Some(Order::open(order::Kind::Lpo))),
         (_, Some("kbo")) => Ok(Some(Order::open(order::Kind::Kbo(Weights::default())))),
+        (_, Some("rpo")) => Ok(Some(Order::open(order::Kind::Rpo(Statuses::default())))),
+        (_, Some("embedding")) => Ok(Some(Order { grows: false, ..Order::open(order::Kind::Embedding) })),
         _ => Err(Diagnostic::new(
             &node.span,
-            "expected a term order, such as lpo, lpo(f > g) or kbo(f > g, weights=[f=2])",
+            "expected a term order, such as lpo, rpo(f > g), kbo(f > g, weights=[f=2]) or embedding",
         )),
     }
 }

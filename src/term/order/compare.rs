@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::recursive::{Rpo, embeds};
 use super::{Kind, Weights};
 use crate::derivation::{Budget, Result};
 use crate::stack::deep;
@@ -49,6 +50,8 @@ impl Comparison<'_> {
         deep(|| match self.kind {
             Kind::Lpo => self.lpo(s, t),
             Kind::Kbo(weights) => self.kbo(weights, s, t),
+            Kind::Rpo(statuses) => Rpo::new(statuses, self.above, self.budget).greater(s, t),
+            Kind::Embedding => Ok(s != t && embeds(s, t, self.budget)?),
         })
     }
 

@@ -3,6 +3,8 @@
 mod compare;
 mod extend;
 mod precedence;
+mod recursive;
+mod status;
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -11,6 +13,8 @@ use std::sync::Arc;
 pub use compare::missing_variable;
 pub use extend::prefers;
 pub use precedence::Precedence;
+pub use recursive::Equivalence;
+pub use status::{Status, Statuses};
 
 use super::{Signature, Symbol, Term};
 use crate::derivation::{Budget, Error, Result};
@@ -37,6 +41,10 @@ pub enum Kind {
     Lpo,
     /// The Knuth–Bendix order, as Baader and Nipkow define it.
     Kbo(Weights),
+    /// The recursive path order. With a multiset status it is not total on ground terms.
+    Rpo(Statuses),
+    /// Proper homeomorphic embedding, which ignores the precedence and is not total on ground terms.
+    Embedding,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,11 +65,16 @@ impl Order {
         match self.kind {
             Kind::Lpo => "lpo",
             Kind::Kbo(_) => "kbo",
+            Kind::Rpo(_) => "rpo",
+            Kind::Embedding => "embedding",
         }
     }
 
     /// The order for terms over this signature, or the reason why it would be no reduction order there.
     pub fn admissible_for(mut self, signature: &Signature) -> Result<Self> {
+        if let Kind::Rpo(statuses) = &self.kind {
+            statuses.ensure_fit(signature)?;
+        }
         let Kind::Kbo(weights) = &self.kind else { return Ok(self) };
         for (name, arity) in signature.iter().filter(|(name, _)| weights.of_symbol(*name) == 0) {
             if arity == 0 {
@@ -99,12 +112,18 @@ impl Order {
 /// In input syntax.
 impl fmt::Display for Order {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let mut parts = self.precedence.chains();
+        let mut parts = if self.kind == Kind::Embedding { Vec::new() } else { self.precedence.chains() };
         if let Kind::Kbo(Weights(weights)) = &self.kind
             && !weights.is_empty()
         {
             let listed: Vec<_> = weights.iter().map(|(name, weight)| format!("{name}={weight}")).collect();
             parts.push(format!("weights=[{}]", listed.join(", ")));
+        }
+        if let Kind::Rpo(Statuses(statuses)) = &self.kind
+            && !statuses.is_empty()
+        {
+            let listed: Vec<_> = statuses.iter().map(|(name, status)| format!("{name}={status}")).collect();
+            parts.push(format!("status=[{}]", listed.join(", ")));
         }
         if parts.is_empty() { f.write_str(self.name()) } else { write!(f, "{}({})", self.name(), parts.join(", ")) }
     }

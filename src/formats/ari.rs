@@ -1,0 +1,95 @@
+//! The ARI format of the termination and confluence competitions: `(format TRS) (fun f 1) (rule (f x) x)`.
+
+use rustc_hash::FxHashMap;
+
+use super::scanner::{Read, Scanner, invalid, symbol, system, unsupported};
+use crate::term::{Equation, Signature, Symbol, System, Term};
+
+type Arities = FxHashMap<Symbol, usize>;
+
+fn atom<'a>(scanner: &mut Scanner<'a>) -> &'a str {
+    scanner.take_while(|c| !c.is_whitespace() && !"();".contains(c))
+}
+
+fn name(scanner: &mut Scanner) -> Read<Symbol> {
+    let name = scanner.quoted('|', false)?.unwrap_or_else(|| atom(scanner).into());
+    if name.is_empty() { scanner.expected("a name") } else { Ok(symbol(&name)) }
+}
+
+/// A name that `fun` has not declared is a variable.
+fn term(scanner: &mut Scanner, arities: &Arities) -> Read<Term> {
+    let (start, is_applied) = (scanner.offset(), scanner.eat("("));
+    let (head, mut args) = (name(scanner)?, Vec::new());
+    while is_applied && !scanner.eat(")") {
+        args.push(scanner.nested(|scanner| term(scanner, arities))?);
+    }
+    match arities.get(&head) {
+        None if is_applied => invalid(start, format!("{head} is applied, but no fun declares it")),
+        None => Ok(Term::variable(head)),
+        Some(arity) if *arity == args.len() => Ok(Term::apply(head, args)),
+        Some(arity) => invalid(start, format!("{head} is declared with arity {arity} but used with {}", args.len())),
+    }
+}
+
+/// Refuses whatever follows the required parts of a declaration, except the default cost.
+fn attributes(scanner: &mut Scanner) -> Read<()> {
+    while scanner.sees(":") {
+        let start = scanner.offset();
+        match (atom(scanner), atom(scanner)) {
+            (":cost", "1") => {}
+            (":cost", "0") => return unsupported(start, "a relative rule (:cost 0)"),
+            (key, _) => return unsupported(start, &format!("the attribute {key}")),
+        }
+    }
+    Ok(())
+}
+
+fn format(scanner: &mut Scanner) -> Read<()> {
+    let (start, kind) = (scanner.offset(), atom(scanner));
+    let meaning = match kind {
+        "TRS" => return Ok(()),
+        "CTRS" | "CSCTRS" => " (conditional rules)",
+        "ETRS" => " (rewriting modulo a theory)",
+        "CSTRS" => " (a context-sensitive strategy)",
+        "MSTRS" => " (sorts)",
+        "LCTRS" => " (logical constraints)",
+        _ => "",
+    };
+    unsupported(start, &format!("the format {kind}{meaning}"))
+}
+
+fn function(scanner: &mut Scanner, arities: &mut Arities) -> Read<()> {
+    let (start, name) = (scanner.offset(), name(scanner)?);
+    let Ok(arity) = atom(scanner).parse() else {
+        return invalid(start, format!("expected the number of arguments of {name}; sorts are not supported"));
+    };
+    if arities.insert(name, arity).is_some() { invalid(start, format!("{name} is declared twice")) } else { Ok(()) }
+}
+
+pub fn read(text: &str) -> Read<System> {
+    let scanner = &mut Scanner::new(text, &[(";", "\n")]);
+    let (mut arities, mut rules, mut has_format) = (Arities::default(), Vec::new(), false);
+    while !scanner.is_done() {
+        let start = scanner.offset();
+        scanner.expect("(")?;
+        match atom(scanner) {
+            "meta-info" => scanner.skip_group(&['"'])?,
+            "format" => has_format = format(scanner).map(|()| true)?,
+            "fun" if !rules.is_empty() => return invalid(start, "every fun must come before the first rule"),
+            "fun" => function(scanner, &mut arities)?,
+            "rule" => {
+                rules.push(Equation::new(term(scanner, &arities)?, term(scanner, &arities)?));
+                if scanner.sees("(") {
+                    return unsupported(start, "a conditional rule");
+                }
+            }
+            other => return unsupported(start, &format!("the declaration ({other} …)")),
+        }
+        attributes(scanner)?;
+        scanner.expect(")")?;
+    }
+    if !has_format {
+        return invalid(0, "expected (format TRS)");
+    }
+    Ok(system(&rules, &Signature::of(rules.iter().flat_map(Equation::sides))))
+}
