@@ -1,6 +1,7 @@
 //! Files: how their bytes become text, and which format a name stands for.
 
 mod decode;
+pub mod kbmag;
 pub mod msolve;
 
 pub use decode::{decode, read_bytes, read_text};

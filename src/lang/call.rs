@@ -167,10 +167,13 @@ impl<'a, 'b> Call<'a, 'b> {
         }
     }
 
-    /// The dialect of the `vars` option, else that of the system beside the terms, else that of a named term.
+    /// The dialect of the `vars` or `letters` option, else that of the system beside the terms, else that of a named term.
     pub fn dialect(&mut self, beside: Option<&System>) -> Parsed<Dialect> {
         if let Some(node) = self.option("vars") {
             return Ok(Dialect::declaring(self.names(node)?));
+        }
+        if let Some(node) = self.option("letters") {
+            return Dialect::of_letters(self.names(node)?).at(&node.span);
         }
         if let Some(system) = beside {
             return Ok(system.dialect.clone());
@@ -188,7 +191,7 @@ impl<'a, 'b> Call<'a, 'b> {
     pub fn term(&mut self, node: &Node, dialect: &Dialect) -> Parsed<Term> {
         match self.named_term(node)? {
             Some((term, _)) => Ok(term),
-            None => TermReader { dialect }.term(node),
+            None => TermReader { dialect, text: &self.evaluator.text }.term(node),
         }
     }
 

@@ -12,6 +12,7 @@ mod statement;
 mod syntax;
 mod terms;
 mod value;
+mod words;
 
 pub use diagnostic::{Diagnostic, Span};
 pub use evaluate::{Inherited, Prepared, Scope, Task, prepare};

@@ -10,7 +10,7 @@ use crate::term::Symbol;
 
 const MAX_NESTING: usize = 25_000;
 pub const BLOCKS: &[&str] = &["rules", "equations"];
-pub const DECLARATIONS: &[&str] = &["vars"];
+pub const DECLARATIONS: &[&str] = &["vars", "letters"];
 
 pub struct Parser<'a> {
     text: &'a str,

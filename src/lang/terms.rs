@@ -7,10 +7,15 @@ use crate::term::{Dialect, Equation, Symbol, Term};
 
 pub struct TermReader<'a> {
     pub dialect: &'a Dialect,
+    /// What the spans of the nodes refer to.
+    pub text: &'a str,
 }
 
 impl TermReader<'_> {
     pub fn term(&self, node: &Node) -> Parsed<Term> {
+        if let Some(letters) = &self.dialect.letters {
+            return super::words::read(self.text, &node.span, letters);
+        }
         let apply = |name: Symbol, arguments: &[Node]| {
             Ok(Term::apply(
                 name,

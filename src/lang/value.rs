@@ -62,6 +62,13 @@ fn names(symbols: &[Symbol], separator: &str) -> String {
     symbols.iter().map(Symbol::to_string).collect::<Vec<_>>().join(separator)
 }
 
+/// Like `names`, with backquotes around operators and numbers too.
+fn quoted(symbols: &[Symbol], separator: &str) -> String {
+    let is_name = |s: &Symbol| s.is_plain() && s.name().starts_with(crate::term::is_name_start);
+    let write = |s: &Symbol| if is_name(s) { s.to_string() } else { format!("`{}`", s.name()) };
+    symbols.iter().map(write).collect::<Vec<_>>().join(separator)
+}
+
 impl Value {
     pub fn list(items: impl IntoIterator<Item = Value>) -> Self {
         Self::List(items.into_iter().collect())
@@ -154,12 +161,16 @@ impl Value {
         let lines = Some(self.print(max)).filter(|printed| !printed.lines().iter().any(|line| line.contains('…')))?;
         let block = |keyword, system: &System| {
             let declared = system.dialect.declared.as_ref().map(|declared| format!("vars {}; ", names(declared, " ")));
-            format!("{keyword} {{ {}{} }}", declared.unwrap_or_default(), lines.lines().join("; "))
+            let letters = system.dialect.letters.as_ref().map(|letters| format!("letters {}; ", quoted(letters, " ")));
+            format!("{keyword} {{ {}{} }}", letters.or(declared).unwrap_or_default(), lines.lines().join("; "))
         };
         Some(match self {
             Self::Expression(_) => lines.joined(),
-            Self::Term(_, Dialect { declared: None }) => format!("term({})", lines.joined()),
-            Self::Term(_, Dialect { declared: Some(all) }) => {
+            Self::Term(_, Dialect { letters: Some(all), .. }) => {
+                format!("term({}, letters=[{}])", lines.joined(), quoted(all, ", "))
+            }
+            Self::Term(_, Dialect { declared: None, .. }) => format!("term({})", lines.joined()),
+            Self::Term(_, Dialect { declared: Some(all), .. }) => {
                 format!("term({}, vars=[{}])", lines.joined(), names(all, ", "))
             }
             Self::Rules(system) => block("rules", system),

@@ -1,14 +1,24 @@
-//! Which names are variables, and how to find fresh ones.
+//! Which names are variables, how to find fresh ones, and which terms are words.
 
 use std::sync::Arc;
 
 use super::{Symbol, Term};
+use crate::derivation::{Error, Result};
+
+/// The most letters that exponents may expand a word to.
+pub const MAX_WORD: usize = 1_000_000;
+
+pub fn word_too_long() -> Error {
+    Error::Limit("this word is past the limit of 1,000,000 letters".into())
+}
 
 /// The conventions that a system is written in.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Dialect {
     /// The variables of a `vars` line; without one, the default rule holds.
     pub declared: Option<Arc<[Symbol]>>,
+    /// The alphabet of a `letters` line. The word `ab` is the term `a(b(x))`.
+    pub letters: Option<Arc<[Symbol]>>,
 }
 
 /// One of `u`…`z`, alone or followed by digits, primes or `s`.
@@ -20,7 +30,31 @@ fn is_default_variable(name: &str) -> bool {
 
 impl Dialect {
     pub fn declaring(variables: Vec<Symbol>) -> Self {
-        Self { declared: Some(variables.into()) }
+        Self { declared: Some(variables.into()), letters: None }
+    }
+
+    pub fn of_letters(letters: Vec<Symbol>) -> Result<Self> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        match letters.iter().find(|letter| letter.name() == "ε" || !seen.insert(**letter)) {
+            Some(letter) if letter.name() == "ε" => Err(Error::invalid("ε is the empty word and cannot be a letter")),
+            Some(letter) => Err(Error::Invalid(format!("the letter {letter} is declared twice"))),
+            None => Ok(Self { declared: None, letters: Some(letters.into()) }),
+        }
+    }
+
+    /// The term that stands for a word.
+    pub fn word(letters: impl IntoIterator<Item = Symbol, IntoIter: DoubleEndedIterator>) -> Term {
+        letters.into_iter().rfold(Term::variable(Symbol::new("x")), |rest, letter| Term::apply(letter, [rest]))
+    }
+
+    /// The letters of a term, if it is a word in this dialect.
+    pub fn spelling(&self, mut term: &Term) -> Option<Vec<Symbol>> {
+        let (letters, mut word) = (self.letters.as_ref()?, Vec::new());
+        while let [rest] = term.args() {
+            word.push(term.function().filter(|name| letters.contains(name))?);
+            term = rest;
+        }
+        term.is_variable().then_some(word)
     }
 
     pub fn is_variable(&self, name: Symbol) -> bool {
@@ -48,6 +82,6 @@ impl Dialect {
                 all.push(name);
             }
         }
-        Self::declaring(all)
+        Self { declared: Some(all.into()), ..self.clone() }
     }
 }

@@ -10,7 +10,7 @@ mod symbol;
 mod system;
 
 pub use cursor::{Cursor, NormalMark, Sweep};
-pub use dialect::Dialect;
+pub use dialect::{Dialect, MAX_WORD, word_too_long};
 pub use node::{Head, Term};
 pub use print::{Notation, TREE_LEVELS};
 pub use substitution::{Substitution, matching, mgu};

@@ -116,6 +116,25 @@ impl<'a> Printer<'a> {
         });
     }
 
+    /// A mark on a subterm highlights the word from that letter on.
+    fn word(&mut self, word: &[Symbol], alphabet: &[Symbol]) {
+        if word.is_empty() {
+            return self.put(if alphabet.iter().any(|letter| letter.name() == "1") { "ε" } else { "1" });
+        }
+        let is_compact = alphabet.iter().all(|letter| letter.is_plain() && letter.name().chars().count() == 1);
+        let marked = self.marks.iter().map(|mark| mark.0.len()).min();
+        for (index, letter) in word.iter().enumerate().take(self.room) {
+            self.put(if index == 0 || is_compact { "" } else { "*" });
+            if marked == Some(index) {
+                self.role = Role::Mark;
+            }
+            match letter.is_plain() {
+                true => self.put(letter.name()),
+                false => self.put(&format!("`{}`", letter.name())),
+            }
+        }
+    }
+
     fn application(&mut self, name: Symbol, term: &Term) {
         let looks_variable = matches!(self.notation, Notation::Free(dialect) if dialect.is_variable(name));
         let looks_number = name.name().starts_with(|c: char| c.is_ascii_digit());
@@ -179,7 +198,13 @@ impl Notation {
         if marks.iter().any(Position::is_root) {
             printer.role = Role::Mark;
         }
-        printer.term(term);
+        match self {
+            Self::Free(dialect) => match dialect.spelling(term).zip(dialect.letters.as_ref()) {
+                Some((word, alphabet)) => printer.word(&word, alphabet),
+                None => printer.term(term),
+            },
+            Self::Arithmetic => printer.term(term),
+        }
         printer.out
     }
 

@@ -1,1 +1,15 @@
+//! Monoid presentations: Knuth–Bendix completion under shortlex, the word problem and the number of normal forms.
 
+mod automaton;
+mod derivation;
+mod engine;
+mod explain;
+mod presentation;
+mod proof;
+#[cfg(test)]
+mod tests;
+mod word;
+
+pub use derivation::{Answer, Move, Question, State, Status, WordProblem};
+pub use presentation::Presentation;
+pub use word::{Letter, Link, Pair, Word, shortlex};

@@ -34,7 +34,7 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "greater",
         parameters: &[one("s", Kind::Term), one("t", Kind::Term)],
-        options: &[ORDER, LIMIT, VARS],
+        options: &[ORDER, LIMIT, VARS, super::words::LETTERS],
         help: "whether s > t, with the derivation and the order used",
         example: "greater(x*(y + z), (x*y) + (x*z), order=lpo(* > +))",
         run: greater,
@@ -57,7 +57,7 @@ pub fn weights(call: &mut Call) -> Parsed<Weights> {
     Ok(Weights(weights.into()))
 }
 
-fn with_precedence(call: &mut Call, kind: order::Kind) -> Parsed<Task> {
+pub fn with_precedence(call: &mut Call, kind: order::Kind) -> Parsed<Task> {
     let mut precedence = Precedence::default();
     for node in &call.arguments {
         let chain = if let Syntax::Descending(chain) = &node.syntax { chain } else { std::slice::from_ref(*node) };

@@ -12,7 +12,7 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "term",
         parameters: TERM,
-        options: &[VARS],
+        options: &[VARS, super::words::LETTERS],
         help: "t as a term, in which nothing is simplified",
         example: "term(1*(x*i(y)))",
         run: |call| first_term(call).map(|(term, dialect)| Value::Term(term, dialect).into()),
