@@ -334,7 +334,7 @@ impl Algorithm for WordProblem {
         let outcome = match self.question {
             Question::Equal(_) => self.decide(state),
             Question::Complete if is_convergent => Outcome::new(Verdict::Yes, rules())
-                .remark(format!("order={}", self.presentation.order()))
+                .remark(format!("order: {}", self.presentation.order()))
                 .remark(explain::count(state)),
             Question::Complete => Outcome::new(Verdict::Maybe, rules()),
             Question::Count if is_convergent => Outcome::plain(Answer::Count(state.count.clone())),
