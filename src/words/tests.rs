@@ -64,7 +64,7 @@ proptest! {
     }
 
     #[test]
-    fn dihedral_groups_have_their_order(n in 1..40) {
+    fn dihedral_groups_have_their_order(n in 1..40_u32) {
         let order = result(&format!("monoid_order(equations {{ letters r s; r^{n} = 1; ss = 1; (rs)^2 = 1 }})"));
         prop_assert_eq!(order, (2 * n).to_string());
     }
