@@ -2,6 +2,7 @@
 
 pub mod ari;
 mod decode;
+pub mod kbmag;
 pub mod msolve;
 mod scanner;
 pub mod tptp;

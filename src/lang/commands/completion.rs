@@ -47,6 +47,8 @@ fn complete(call: &mut Call) -> Parsed<Task> {
     let (order, method) = (term_order(call)?, call.choice("method")?);
     if method == Some("basic") || (call.evaluator.stepping && method != Some("unfailing")) {
         let completion = Completion::new(axioms, order.unwrap_or(Order::open(order::Kind::Lpo)));
+        let completion =
+            completion.map(|completion| if method == Some("basic") { completion.basic() } else { completion });
         return call.derive(completion, COMPLETION_LIMIT, Value::Rules);
     }
     let family =

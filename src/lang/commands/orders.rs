@@ -43,7 +43,7 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "greater",
         parameters: &[one("s", Kind::Term), one("t", Kind::Term)],
-        options: &[ORDER, LIMIT, VARS],
+        options: &[ORDER, LIMIT, VARS, super::words::LETTERS],
         help: "whether s > t, with the derivation and the order used",
         example: "greater(x*(y + z), (x*y) + (x*z), order=lpo(* > +))",
         run: greater,
@@ -92,7 +92,7 @@ fn statuses(call: &mut Call) -> Parsed<Statuses> {
     Ok(Statuses(statuses.into()))
 }
 
-fn with_precedence(call: &mut Call, kind: order::Kind) -> Parsed<Task> {
+pub fn with_precedence(call: &mut Call, kind: order::Kind) -> Parsed<Task> {
     let mut precedence = Precedence::default();
     for node in &call.arguments {
         let chain = if let Syntax::Descending(chain) = &node.syntax { chain } else { std::slice::from_ref(*node) };

@@ -21,7 +21,7 @@ pub const COMMANDS: &[Command] = &[Command {
 }];
 
 const READERS: Readers = Readers {
-    term: |text, dialect| TermReader { dialect }.term(&crate::lang::Statement::parse(text).ok()?.body).ok(),
+    term: |text, dialect| TermReader { dialect, text }.term(&crate::lang::Statement::parse(text).ok()?.body).ok(),
     order: |text| match constant(&if text.contains('(') || text == "embedding" {
         text.into()
     } else {
