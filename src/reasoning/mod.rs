@@ -16,3 +16,6 @@ mod saturation;
 pub use algorithm::{Answer, Problem, Reasoning, State};
 pub use moves::{Completed, Ending, Move, Readers, Refutation};
 pub use orders::Family;
+
+#[cfg(test)]
+mod tests;

@@ -10,19 +10,41 @@ use super::orders::{chain, usual_precedence, weightless_top};
 use super::saturation::{Saturation, Scale, Settings, Status};
 use crate::completion::Side;
 use crate::derivation::{Budget, Error, Result};
-use crate::term::Equation;
 use crate::term::order::{Kind, Order, Weights};
+use crate::term::{Equation, Substitution, Term};
 
 /// The work of each strategy in the first round and in the longest. In between it doubles.
 const FIRST_ROUND: u64 = 20_000;
-const LONGEST_ROUND: u64 = 3_000_000;
+const LONGEST_ROUND: u64 = 2_000_000;
+/// The model finder's work is counted more coarsely, and most goals are theorems.
+const MODEL_ROUND: u64 = 150_000;
 const MAX_MODEL: usize = 12;
+
+#[derive(Clone, Copy)]
+enum Guess {
+    Kbo,
+    WeightlessTop,
+    Lpo,
+}
+
+const fn scale(function: u32, variable: u32, heavier_side: u32, depth: u32, shares: bool) -> Scale {
+    Scale { function, variable, heavier_side, depth, shares }
+}
+
+/// The order, whether the goal's subterms are named, and the weights of pairs. A problem that one of these finds hard
+/// is often easy for another, so variety pays more than a longer run.
+const PORTFOLIO: &[(Guess, bool, Scale)] = &[
+    (Guess::Kbo, false, scale(3, 1, 1, 1, true)),
+    (Guess::Kbo, true, scale(7, 6, 4, 16, true)),
+    (Guess::Lpo, true, scale(4, 4, 1, 1, true)),
+    (Guess::Kbo, false, scale(4, 6, 1, 0, true)),
+    (Guess::WeightlessTop, false, scale(4, 5, 1, 2, true)),
+    (Guess::Lpo, false, scale(4, 4, 1, 1, false)),
+];
 
 struct Strategy {
     saturation: Saturation,
     names_goal: bool,
-    /// Its part of each round, in quarters.
-    share: u64,
 }
 
 fn strategies(reasoning: &Reasoning, axioms: &[Equation], goal: &Equation) -> Result<Vec<Strategy>> {
@@ -40,25 +62,16 @@ fn strategies(reasoning: &Reasoning, axioms: &[Equation], goal: &Equation) -> Re
             }
         }
     };
-    let plan = std::env::var("PLAN").unwrap_or("k,0,7,6,4,16,1,4 k,1,7,6,4,16,1,4".into());
-    plan.split(' ')
-        .map(|p| {
-            let f: Vec<_> = p.split(',').collect();
-            let n = |i: usize| f[i].parse::<u32>().unwrap();
-            let kind = match f[0] {
-                "k" => Kind::Kbo(Weights::default()),
-                "z" => weightless_top(&symbols, &reasoning.signature),
-                _ => Kind::Lpo,
-            };
-            let scale = Scale { function: n(2), variable: n(3), heavier_side: n(4), depth: n(5), shares: n(6) == 1 };
-            let settings = Settings { scale, is_unfailing: true, names_goal: n(1) == 1 };
-            Ok(Strategy {
-                saturation: Saturation::new(axioms, Some(goal), order(kind)?, settings)?,
-                names_goal: n(1) == 1,
-                share: n(7).into(),
-            })
-        })
-        .collect()
+    let start = |&(guess, names_goal, scale): &(Guess, bool, Scale)| {
+        let kind = match guess {
+            Guess::Kbo => Kind::Kbo(Weights::default()),
+            Guess::WeightlessTop => weightless_top(&symbols, &reasoning.signature),
+            Guess::Lpo => Kind::Lpo,
+        };
+        let settings = Settings { scale, is_unfailing: true, names_goal };
+        Ok(Strategy { saturation: Saturation::new(axioms, Some(goal), order(kind)?, settings)?, names_goal })
+    };
+    PORTFOLIO.iter().map(start).collect()
 }
 
 /// Tries sizes in ascending order. An attempt that runs out is made again once twice the work has been saved up.
@@ -117,10 +130,10 @@ fn refutation(
     for rule in &rules {
         is_plain = is_plain && order.greater(&rule.left, &rule.right, budget)?;
     }
-    let forms =
-        super::chain::Chain::new(crate::term::Term::apply(crate::term::Symbol::new(""), [forms.left, forms.right]));
-    let renamed = forms.renamed(&goal.variables(), reasoning.variable_names(state)).start;
-    let forms = Equation::new(renamed.args()[0].clone(), renamed.args()[1].clone());
+    let kept = goal.variables();
+    let fresh = reasoning.variable_names(state).filter(|name| !kept.contains(name)).map(Term::variable);
+    let renaming: Substitution = forms.variables().into_iter().filter(|name| !kept.contains(name)).zip(fresh).collect();
+    let forms = forms.map(|side| renaming.apply(side));
     Ok(if is_plain { Refutation::NormalForms(order.clone(), rules, forms) } else { Refutation::Saturated(forms) })
 }
 
@@ -130,12 +143,10 @@ pub fn prove(reasoning: &Reasoning, state: &State, goal: &Equation, budget: &Bud
         (strategies(reasoning, axioms, goal)?, ModelFinder { size: 2, saved: 0, needed: 1 });
     let mut work = FIRST_ROUND;
     while !strategies.is_empty() {
-        let run = |strategy: &mut Strategy| {
-            strategy.saturation.run(work * strategy.share / 4, reasoning.max_rules, &budget.clone())
-        };
+        let run = |strategy: &mut Strategy| strategy.saturation.run(work, reasoning.max_rules, &budget.clone());
         let (ran, model) = rayon::join(
             || strategies.par_iter_mut().map(run).collect::<Result<Vec<_>>>(),
-            || finder.attempt(work / 4, axioms, goal, budget),
+            || finder.attempt(work.min(MODEL_ROUND), axioms, goal, budget),
         );
         ran?;
         if let Some(Strategy { saturation, .. }) =

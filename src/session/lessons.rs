@@ -17,6 +17,8 @@ pub const LESSONS: &[Lesson] = &[
     lesson!("strategies", "which redex next, and why it matters"),
     lesson!("unification", "solving equations between terms"),
     lesson!("groups", "Knuth–Bendix completion of the group axioms"),
+    lesson!("proofs", "proofs, countermodels and induction"),
+    lesson!("words", "the word problem and the order of a monoid"),
     lesson!("buchberger", "Gröbner bases, pair by pair"),
     lesson!("systems", "eliminating, solving and plotting; F4 at work"),
 ];

@@ -73,8 +73,8 @@ fn the_user_picks_the_pair_and_the_divisor() {
 #[test]
 fn why_keeps_only_what_a_rule_depends_on() {
     let workbench = &mut after(
-        &["complete(equations { f(a) = b; g(c) = d; a = e }, order=lpo(g > f > a > b > c > d > e))"],
-        "Esc Tab",
+        &["step complete(equations { f(a) = b; g(c) = d; a = e }, order=lpo(g > f > a > b > c > d > e))"],
+        "r Tab",
     );
     shows(workbench, "/ r4 Enter w", "why r4: 4 steps");
     assert!(!workbench.screen(140, 40).contains("orient   r2"));
@@ -129,4 +129,17 @@ fn the_user_can_hand_a_basis_over_to_f4() {
     let workbench = &mut after(&["step groebner(ideal(x^2 - y, x*y - 1))"], "n m G Enter n");
     shows(workbench, "n", "round degree 3, 1 pairs, 2 × 3");
     shows(workbench, "G", "3 elements with 6 terms");
+}
+
+#[test]
+fn a_chain_can_be_built_by_hand_from_both_ends_or_left_to_the_search() {
+    let workbench = &mut after(&["step prove(equations { f(x) = x; g(a) = a }, f(a) = g(a))"], "m Enter");
+    shows(workbench, "Tab / g(a) Space = Space a Enter Enter G Up Enter", "right");
+    shows(workbench, "Esc u r", "YES");
+}
+
+#[test]
+fn why_on_a_rule_of_a_fast_completion_gives_its_derivation() {
+    let workbench = &mut after(&[GROUPS, "complete(G)"], "Esc Tab / i(i(x)) Space → Enter w");
+    shows(workbench, "", "why l");
 }

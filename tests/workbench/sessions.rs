@@ -84,3 +84,17 @@ fn a_forged_basis_from_f4_is_noticed() {
     folder.write("forged.ron", &forged);
     assert!(forged != text && folder.run(&["check", "forged.ron"]).code == 1);
 }
+
+#[test]
+fn a_changed_link_of_a_proof_is_noticed() {
+    let folder = Folder::new();
+    folder.checked(&["eval", &format!("{GROUPS}; prove(G, x*i(x) = 1)")]);
+    let text = folder.read("saved.ron");
+    let places: Vec<_> = text.match_indices(" by e").collect();
+    assert!(places.len() > 3);
+    for (offset, _) in places {
+        let other = if text[offset + 5..].starts_with('3') { 1 } else { 3 };
+        folder.write("forged.ron", format!("{}{other}{}", &text[..offset + 5], &text[offset + 6..]));
+        assert_eq!(folder.run(&["check", "forged.ron"]).code, 1);
+    }
+}

@@ -6,7 +6,7 @@ use std::collections::{BinaryHeap, VecDeque};
 use super::flat::{Cell, subterm};
 
 /// Beyond this the heavier half is dropped.
-const CAPACITY: usize = 12_000_000;
+const CAPACITY: usize = 6_000_000;
 /// One pair in so many is an old one.
 const AGE_RATIO: usize = 200;
 
