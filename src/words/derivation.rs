@@ -124,7 +124,7 @@ impl WordProblem {
     /// `None` while the rules do not join the goal. The chain is empty unless the engine records proofs.
     fn joining_chain(&self, engine: &mut Engine) -> Result<Option<Vec<Link>>> {
         let Some(goal) = self.goal() else { return Ok(None) };
-        let ((u, down), (v, up)) = (engine.normal_form(goal.left.clone())?, engine.normal_form(goal.right.clone())?);
+        let ((u, down), (v, up)) = (engine.look_up(goal.left.clone())?, engine.look_up(goal.right.clone())?);
         Ok((u == v).then(|| down.into_iter().chain(reversed(&up)).collect()))
     }
 

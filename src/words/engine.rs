@@ -122,8 +122,16 @@ impl<'a> Engine<'a> {
         Ok(())
     }
 
+    /// A normal form for someone outside. It does not count as effort, because the rounds must come out the same
+    /// whether or not anyone has asked in between.
+    pub fn look_up(&mut self, word: Word) -> Result<(Word, Vec<Link>)> {
+        let (effort, found) = (self.effort, self.normal_form(word));
+        self.effort = effort;
+        found
+    }
+
     /// The normal form so far, and while proofs are recorded the chain that leads to it.
-    pub fn normal_form(&mut self, mut word: Word) -> Result<(Word, Vec<Link>)> {
+    fn normal_form(&mut self, mut word: Word) -> Result<(Word, Vec<Link>)> {
         let (mut links, records, labels) = (Vec::new(), self.facts.is_some(), &self.labels);
         self.effort += word.len();
         self.index.reduce(&mut word, &self.rules, &mut self.scratch, self.budget, |rule, at| {

@@ -84,7 +84,7 @@ impl Lifting {
     fn agrees_with(&self, field: Narrow, image: &Image<u32>) -> bool {
         let prime = field.prime();
         let residue = |n: &IBig| (n % prime.get() as i64).rem_euclid(prime.get() as i64) as u64;
-        let same_poly = |((shape, fractions), (other, words)): ((&Shape, &Vec<Fraction>), (&Shape, &Vec<u32>))| {
+        let same_poly = |(shape, fractions): (&Shape, &Vec<Fraction>), (other, words): (&Shape, &Vec<u32>)| {
             let mut theirs = other.monomials().zip(words).filter(|(_, word)| **word != 0).peekable();
             let all_agree = shape.monomials().zip(fractions).all(|(monomial, (numerator, denominator))| {
                 let value = theirs.next_if(|(other, _)| *other == monomial).map_or(0, |(_, word)| field.decode(*word));
@@ -94,7 +94,7 @@ impl Lifting {
         };
         let (ours, theirs) =
             (self.shapes.iter().zip(self.lifted.iter().flatten()), image.shapes.iter().zip(&image.coefficients));
-        self.shapes.len() == image.shapes.len() && ours.zip(theirs).all(same_poly)
+        self.shapes.len() == image.shapes.len() && ours.zip(theirs).all(|(our, their)| same_poly(our, their))
     }
 }
 

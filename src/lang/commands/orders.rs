@@ -112,18 +112,21 @@ pub fn with_precedence(call: &mut Call, kind: order::Kind) -> Parsed<Task> {
 /// The `order` option. A bare name is that order with an open precedence.
 pub fn term_order(call: &mut Call) -> Parsed<Option<Order>> {
     let Some(node) = call.option("order") else { return Ok(None) };
-    let value = call.evaluator.raw(node)?;
-    match (value, node.name().map(|name| name.name())) {
-        (Value::Order(order), _) => Ok(Some(order)),
-        (_, Some("lpo")) => Ok(Some(Order::open(order::Kind::Lpo))),
-        (_, Some("kbo")) => Ok(Some(Order::open(order::Kind::Kbo(Weights::default())))),
-        (_, Some("rpo")) => Ok(Some(Order::open(order::Kind::Rpo(Statuses::default())))),
-        (_, Some("embedding")) => Ok(Some(Order { grows: false, ..Order::open(order::Kind::Embedding) })),
-        _ => Err(Diagnostic::new(
-            &node.span,
-            "expected a term order, such as lpo, rpo(f > g), kbo(f > g, weights=[f=2]) or embedding",
-        )),
+    if let Value::Order(order) = call.evaluator.raw(node)? {
+        return Ok(Some(order));
     }
+    let expected = "expected a term order, such as lpo, rpo(f > g), kbo(f > g, weights=[f=2]) or embedding";
+    node.name().and_then(|name| bare_order(name.name())).map(Some).ok_or_else(|| Diagnostic::new(&node.span, expected))
+}
+
+pub fn bare_order(name: &str) -> Option<Order> {
+    Some(match name {
+        "lpo" => Order::open(order::Kind::Lpo),
+        "kbo" => Order::open(order::Kind::Kbo(Weights::default())),
+        "rpo" => Order::open(order::Kind::Rpo(Statuses::default())),
+        "embedding" => Order { grows: false, ..Order::open(order::Kind::Embedding) },
+        _ => return None,
+    })
 }
 
 fn greater(call: &mut Call) -> Parsed<Task> {

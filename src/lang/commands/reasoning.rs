@@ -1,6 +1,6 @@
 //! Commands that prove equations, and the way into the fast engine for completion.
 
-use super::orders::{ORDER, term_order};
+use super::orders::{ORDER, bare_order, term_order};
 use super::prelude::*;
 use crate::lang::evaluate::constant;
 use crate::lang::terms::TermReader;
@@ -22,13 +22,9 @@ pub const COMMANDS: &[Command] = &[Command {
 
 const READERS: Readers = Readers {
     term: |text, dialect| TermReader { dialect, text }.term(&crate::lang::Statement::parse(text).ok()?.body).ok(),
-    order: |text| match constant(&if text.contains('(') || text == "embedding" {
-        text.into()
-    } else {
-        format!("{text}()")
-    })? {
-        Value::Order(order) => Some(order),
-        _ => None,
+    order: |text| match constant(text) {
+        Some(Value::Order(order)) => Some(order),
+        _ => bare_order(text),
     },
 };
 

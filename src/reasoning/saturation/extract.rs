@@ -46,7 +46,7 @@ impl Saturation {
 
     /// The sides of the goal as far as they have been rewritten.
     pub fn goal(&self) -> Option<Equation> {
-        self.goal.as_ref().map(|[left, right]| self.equation(&Pair::new(&left.1, &right.1)))
+        self.goal.as_ref().map(|[left, right]| self.equation(&Pair::new(&left.current, &right.current)))
     }
 }
 
@@ -140,9 +140,11 @@ impl Extraction<'_> {
     /// The chain from one side of a proved goal to the other.
     pub fn goal(&mut self) -> Option<Chain> {
         let [left, right] = self.saturation.goal.as_ref()?;
-        self.prove(left.2.iter().chain(&right.2).map(|(_, source)| source.fact));
+        self.prove(left.steps.iter().chain(&right.steps).map(|(_, source)| source.fact));
         Some(crate::stack::roomy(|| {
-            self.branch(&left.0, None, &left.2).then(self.branch(&right.0, None, &right.2).reversed()).without_detours()
+            self.branch(&left.given, None, &left.steps)
+                .then(self.branch(&right.given, None, &right.steps).reversed())
+                .without_detours()
         }))
     }
 

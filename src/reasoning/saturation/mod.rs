@@ -16,7 +16,6 @@ mod superposition;
 
 use std::collections::VecDeque;
 
-pub use extract::Extraction;
 pub use queue::Scale;
 pub use setup::Settings;
 
@@ -50,6 +49,13 @@ struct Fact {
     depth: u32,
 }
 
+struct GoalSide {
+    given: Vec<Cell>,
+    /// As far as it has been rewritten.
+    current: Vec<Cell>,
+    steps: Trace,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
     Open,
@@ -76,8 +82,7 @@ pub struct Saturation {
     postponed: Vec<u32>,
     /// The symbols that are known to be associative and commutative.
     commutative: Vec<u32>,
-    /// Each side as given, as far as it has been rewritten, and the steps between.
-    goal: Option<[(Vec<Cell>, Vec<Cell>, Trace); 2]>,
+    goal: Option<[GoalSide; 2]>,
     has_dropped: bool,
     /// Set for the last pass, in which all pairs are tried again and no shortcut is taken.
     is_confirming: bool,
@@ -109,7 +114,7 @@ impl Saturation {
     /// Whether a rule or the goal mentions the least constant, which is no symbol of the user's.
     pub fn has_least_constant(&self) -> bool {
         let pairs = self.rules.active.iter().map(|rule| &self.rules.all[*rule as usize].pair);
-        let goal = self.goal.iter().flatten().map(|(_, current, _)| &current[..]);
+        let goal = self.goal.iter().flatten().map(|side| &side.current[..]);
         pairs.flat_map(|pair| [&*pair.left, &pair.right]).chain(goal).any(|term| term.contains(&flat::LEAST))
     }
 
@@ -232,13 +237,13 @@ impl Saturation {
 
     fn advance_goal(&mut self) {
         let Some(mut goal) = self.goal.take() else { return };
-        for (_, current, steps) in &mut goal {
+        for GoalSide { current, steps, .. } in &mut goal {
             if let Some((normal, trace)) = self.normal_form(current) {
                 *current = normal;
                 steps.extend(trace);
             }
         }
-        if goal[0].1 == goal[1].1 {
+        if goal[0].current == goal[1].current {
             self.status = Status::Proved;
         }
         self.goal = Some(goal);

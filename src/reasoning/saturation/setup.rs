@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::flat::{Cell, Pair, Symbols, push_application};
 use super::order::FlatOrder;
 use super::rules::{Rules, Source};
-use super::{Fact, Origin, Saturation, Scale, Status};
+use super::{Fact, GoalSide, Origin, Saturation, Scale, Status};
 use crate::derivation::{Error, Result};
 use crate::term::order::Order;
 use crate::term::{Equation, Term};
@@ -55,7 +55,9 @@ impl Saturation {
             let [left, right] = axiom.sides().map(|side| symbols.flatten(side, &axiom.variables()));
             given.push((Pair::new(&left?, &right?), Origin::Axiom(number)));
         }
-        let mut side = |term| symbols.flatten(term, &[]).map(|flat| (flat.clone(), flat, Vec::new()));
+        let mut side = |term| {
+            symbols.flatten(term, &[]).map(|flat| GoalSide { given: flat.clone(), current: flat, steps: Vec::new() })
+        };
         let sides = goal.map(|goal| Ok::<_, Error>([side(&goal.left)?, side(&goal.right)?])).transpose()?;
         let (mut names, mut definitions) = (FxHashMap::default(), Vec::new());
         for side in goal.iter().filter(|_| settings.names_goal).flat_map(|goal| goal.sides()) {
