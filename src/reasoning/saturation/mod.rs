@@ -148,6 +148,8 @@ impl Saturation {
     fn conclude(&mut self, budget: &Budget) -> Result<()> {
         if self.rules.order.is_some() && !self.is_confirming {
             (self.is_confirming, self.has_dropped) = (true, false);
+            // A goal whose normal form is out of reach must not pass for a refuted one.
+            self.advance_goal();
             self.urgent.extend((0..self.given as u32).map(|fact| Origin::Earlier(Source { fact, is_flipped: false })));
             return self.rules.active.clone().into_iter().try_for_each(|rule| self.superpose(rule, budget));
         }
