@@ -150,6 +150,9 @@ pub fn read(path: &str, text: &str, files: Files) -> Read<System> {
         has_conjecture: false,
     };
     problem.add_file(path, text)?;
+    if problem.formulas.is_empty() {
+        return Err((0, Error::invalid("there is no formula in this file")));
+    }
     let mut fresh = Fresh { signature: &problem.signature, used: FxHashMap::default() };
     let (mut axioms, mut negated) = (Vec::new(), Vec::new());
     for formula in &problem.formulas {
