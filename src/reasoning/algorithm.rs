@@ -117,6 +117,11 @@ impl Reasoning {
     /// Whether a completion may end in this order.
     pub fn allows(&self, order: &Order) -> bool {
         match &self.problem {
+            // Ordered rewriting needs a total precedence, so the given one may have been extended.
+            Problem::Complete { family: Family::Given(given), is_unfailing: true, .. } => {
+                given.kind == order.kind
+                    && given.precedence.covers().iter().all(|(f, g)| order.precedence.greater(*f, *g))
+            }
             Problem::Complete { family: Family::Given(given), .. } => {
                 given.clone().admissible_for(&self.signature).is_ok_and(|given| given.to_string() == order.to_string())
             }

@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use super::algorithm::{Problem, Reasoning, State};
 use super::encoding::Encoding;
 use super::moves::{Completed, Ending, Move};
-use super::orders::{Family, chain, usual_precedence, weightless_top};
+use super::orders::{Family, chain, made_total, usual_precedence, weightless_top};
 use super::saturation::{Saturation, Settings, Status};
 use crate::derivation::{Budget, Error, Result};
 use crate::random::Random;
@@ -196,7 +196,9 @@ fn search(reasoning: &Reasoning, race: &mut Race, runs: &mut Vec<Saturation>) ->
         tried: FxHashSet::default(),
         random: Random(1970),
     };
+    let symbols = search.symbols.clone();
     let start = |order| {
+        let order = if *is_unfailing { made_total(order, &symbols) } else { order };
         Saturation::new(&axioms.pairs, None, order, Settings { is_unfailing: *is_unfailing, ..Settings::COMPLETION })
     };
     for generation in 1u32.. {

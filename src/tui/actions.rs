@@ -325,7 +325,7 @@ impl App {
             None if entry.is_asleep() => {
                 self.start(move |sheet, context| sheet.wake(index, context.budget).map(|()| Effect::None))
             }
-            None => self.say("This statement has no steps. [ and ] go to other statements."),
+            None => self.say("No steps here. [ and ] go to other statements."),
         }
     }
 

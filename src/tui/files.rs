@@ -119,7 +119,7 @@ impl App {
             Destination::New => self.begin(Worksheet::default(), None),
             Destination::Lesson(index) => {
                 self.begin(Worksheet::parse(LESSONS[index].session)?, None);
-                self.sheet.selected = self.sheet.entries().iter().position(|entry| !entry.is_comment()).unwrap_or(0);
+                self.sheet.selected = self.sheet.entries().iter().position(|entry| entry.steps() > 0).unwrap_or(0);
                 self.focus_on(Pane::Steps);
                 self.say("Read the comments in the Worksheet. n makes a step, ] goes to the next statement.");
             }

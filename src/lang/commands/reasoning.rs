@@ -2,6 +2,7 @@
 
 use super::orders::{ORDER, bare_order, term_order};
 use super::prelude::*;
+use crate::derivation::{Budget, Derivation, Outcome, Reach, Verdict};
 use crate::lang::evaluate::constant;
 use crate::lang::terms::TermReader;
 use crate::reasoning::{Answer, Problem, Readers, Reasoning};
@@ -43,10 +44,19 @@ pub fn reason(call: &mut Call, problem: Problem, order: Option<Order>) -> Parsed
     let limit = call.option("limit").map(|node| call.natural(node)).transpose()?.unwrap_or(MAX_RULES);
     let reasoning = Reasoning::new(problem, order, limit.try_into().unwrap_or(usize::MAX), READERS).at(call.span)?;
     // The limit bounds the search, not the length of the proof that it finds.
-    Ok(Task::Derive(
-        <dyn crate::derivation::Derivation<Value>>::begin(reasoning, conclude, call.budget()).at(call.span)?,
-        u64::MAX,
-    ))
+    Ok(Task::Derive(<dyn Derivation<Value>>::begin(reasoning, conclude, call.budget()).at(call.span)?, u64::MAX))
+}
+
+/// Whether the engine for words has no quick answer while a small model exists. It knows nothing of models, and its
+/// completion may never end.
+fn is_better_refuted_by_model(task: &Task, axioms: &System, goal: &Equation, budget: &Budget) -> bool {
+    const TRIAL_WORK: u64 = 1_000_000;
+    let Task::Derive(derivation, limit) = task else { return false };
+    let mut trial = derivation.snapshot();
+    let has_run = trial.run(0, Reach::Limit(*limit), &budget.share(TRIAL_WORK), &mut |_| {}).is_ok();
+    let has_model =
+        |size| matches!(crate::model::find(&axioms.pairs, goal, size, &budget.share(TRIAL_WORK)), Ok(Some(_)));
+    has_run && trial.outcome(0).verdict == Some(Verdict::Maybe) && (2..=5).any(has_model)
 }
 
 fn prove(call: &mut Call) -> Parsed<Task> {
@@ -55,7 +65,9 @@ fn prove(call: &mut Call) -> Parsed<Task> {
     let goal =
         call.arguments.get(1).copied().map(|node| call.equation(node, &dialect)).transpose()?.or(axioms.goal.clone());
     let goal = goal.ok_or_else(|| Diagnostic::new(call.span, "prove needs an equation s = t after the axioms"))?;
-    if let Some(task) = super::words::prove(call, &axioms, &goal)? {
+    if let Some(task) = super::words::prove(call, &axioms, &goal)?
+        && !is_better_refuted_by_model(&task, &axioms, &goal, call.budget())
+    {
         return Ok(task);
     }
     let order = term_order(call)?;
@@ -70,9 +82,7 @@ pub fn equal(call: &mut Call, first: System) -> Parsed<Task> {
         other.pairs.iter().map(|goal| (axioms.clone(), axioms.tidy(goal, &signature))).collect()
     };
     match [goals(&first, &second), goals(&second, &first)].concat() {
-        tasks if tasks.is_empty() => {
-            Ok(Task::Done(crate::derivation::Outcome::new(crate::derivation::Verdict::Yes, Value::list([]))))
-        }
+        tasks if tasks.is_empty() => Ok(Task::Done(Outcome::new(Verdict::Yes, Value::list([])))),
         tasks => reason(call, Problem::Prove(tasks), None),
     }
 }
