@@ -25,7 +25,8 @@ fn typeset(source: &str) -> String {
 impl Ring {
     /// In input syntax, cut off after about `max` characters.
     pub fn source(&self, f: &Poly, max: usize) -> String {
-        Notation::Arithmetic.source(&self.sum_of(&f.terms()[..f.terms().len().min(max)]), max)
+        // A term takes at least four characters with its sign, so later ones would be cut off anyway.
+        Notation::Arithmetic.source(&self.sum_of(&f.terms()[..f.terms().len().min(max / 4 + 2)]), max)
     }
 
     pub fn shown(&self, f: &Poly) -> String {
