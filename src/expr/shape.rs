@@ -1,7 +1,8 @@
 //! Building expressions and taking them apart.
 
 use crate::number::Rational;
-use crate::term::{Symbol, Term};
+pub use crate::term::call;
+use crate::term::{Symbol, Term, gather};
 
 /// The root of an expression.
 #[derive(Clone, Copy)]
@@ -44,10 +45,6 @@ pub fn shape(term: &Term) -> Shape<'_> {
     }
 }
 
-pub fn call(name: &str, args: impl Into<Box<[Term]>>) -> Term {
-    Term::apply(Symbol::new(name), args)
-}
-
 pub fn integer(n: i64) -> Term {
     Term::number(n)
 }
@@ -58,14 +55,6 @@ pub fn half() -> Rational {
 
 pub fn undefined() -> Term {
     call("undefined", [])
-}
-
-fn gather(sign: &str, neutral: i64, operands: impl IntoIterator<Item = Term>) -> Term {
-    let mut operands: Vec<_> = operands.into_iter().collect();
-    match operands.len() {
-        0 | 1 => operands.pop().unwrap_or_else(|| integer(neutral)),
-        _ => call(sign, operands),
-    }
 }
 
 pub fn sum(summands: impl IntoIterator<Item = Term>) -> Term {

@@ -6,21 +6,13 @@ use super::monomial::exponent_limit;
 use super::{Coefficient, Monomial, Poly, Ring};
 use crate::derivation::{Budget, Error, Result};
 use crate::number::Rational;
-use crate::term::{Notation, Symbol, Term};
+use crate::term::{Notation, Symbol, Term, call, gather};
 
 /// Evaluates a part of an expression that has no variables, such as `sqrt(4)`.
 pub type Evaluate<'a> = &'a dyn Fn(&Term) -> Result<Term>;
 
 fn not_a_polynomial(term: &Term) -> Error {
     Error::Invalid(format!("{} is not a polynomial", Notation::Arithmetic.source(term, 80)))
-}
-
-fn call(name: &str, args: impl Into<Box<[Term]>>) -> Term {
-    Term::apply(Symbol::new(name), args)
-}
-
-fn gathered(sign: &str, neutral: i64, mut operands: Vec<Term>) -> Term {
-    if operands.len() > 1 { call(sign, operands) } else { operands.pop().unwrap_or_else(|| Term::number(neutral)) }
 }
 
 impl Ring {
@@ -95,10 +87,10 @@ impl Ring {
     pub(super) fn sum_of(&self, terms: &[(Monomial, Coefficient)]) -> Term {
         let summand = |(monomial, coefficient): &(Monomial, Coefficient)| {
             let (is_negative, factors) = self.signed_factors(monomial, coefficient);
-            let product = gathered("*", 1, factors);
+            let product = gather("*", 1, factors);
             if is_negative { call("-", [product]) } else { product }
         };
-        gathered("+", 0, terms.iter().map(summand).collect())
+        gather("+", 0, terms.iter().map(summand))
     }
 
     /// Whether a term is written with a minus sign, and the factors after it.

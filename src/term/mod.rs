@@ -1,5 +1,6 @@
 //! Terms: the one tree type behind rewriting and expressions, with matching, unification and orders.
 
+mod build;
 mod cursor;
 mod dialect;
 mod node;
@@ -9,6 +10,7 @@ mod substitution;
 mod symbol;
 mod system;
 
+pub use build::{call, gather};
 pub use cursor::{Cursor, NormalMark, Sweep};
 pub use dialect::{Dialect, MAX_WORD, word_too_long};
 pub use node::{Head, Term};
