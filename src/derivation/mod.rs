@@ -4,6 +4,7 @@
 //! [`Derivation`].
 
 mod budget;
+mod diagram;
 mod error;
 mod history;
 mod record;
@@ -12,6 +13,7 @@ mod timeline;
 mod view;
 
 pub use budget::Budget;
+pub use diagram::{Diagram, NodeKind};
 pub use error::{Error, Result, ensure};
 pub use history::{Derivation, Offer, Place, Reach};
 pub use record::{Assurance, BranchRecord, Report};
@@ -156,6 +158,11 @@ pub trait Algorithm: Send + Sync + 'static {
 
     /// The Tree and the Inspector for a state, the step that led to it, and the item selected in the Inspector.
     fn view(&self, state: &Self::State, last: Option<Transition<Self>>, selected: Option<Item>) -> View;
+
+    /// The state as a graph for export, where that says more than the Tree.
+    fn diagram(&self, _: &Self::State) -> Option<Diagram> {
+        None
+    }
 }
 
 /// The checker's side of an algorithm, implemented in `check` and never by the engine itself.

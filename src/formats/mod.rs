@@ -1,6 +1,7 @@
 //! Files: how their bytes become text, and which format a name stands for.
 
 pub mod ari;
+pub mod curry;
 mod decode;
 pub mod kbmag;
 pub mod msolve;
@@ -31,6 +32,7 @@ pub enum Format {
     Ari,
     Tptp,
     Kbmag,
+    Curry,
 }
 
 const EXTENSIONS: &[(&str, Format)] = &[
@@ -42,6 +44,7 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("ari", Format::Ari),
     ("p", Format::Tptp),
     ("rws", Format::Kbmag),
+    ("curry", Format::Curry),
 ];
 
 impl Format {
@@ -69,6 +72,7 @@ impl Format {
             Self::Msolve => Some("I"),
             Self::Trs | Self::Srs | Self::Ari => Some("R"),
             Self::Tptp | Self::Kbmag => Some("E"),
+            Self::Curry => Some("P"),
         }
     }
 

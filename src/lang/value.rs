@@ -5,13 +5,14 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::syntax::Node;
+use crate::curry;
 use crate::derivation::{Item, Position, Row, SHOWN, Section, Text, TreeView, View};
 use crate::expr::presentable;
 use crate::model::Algebra;
 use crate::poly::{Ideal, Poly, Ring};
 use crate::rewrite::rule_label;
 use crate::term::order::Order;
-use crate::term::{Dialect, Equation, Notation, Substitution, Symbol, System, Term};
+use crate::term::{ConditionalSystem, Dialect, Equation, Notation, Substitution, Symbol, System, Term};
 
 pub struct Function {
     pub parameters: Vec<Symbol>,
@@ -29,6 +30,8 @@ pub enum Value {
     List(Arc<[Value]>),
     Substitution(Substitution, Dialect),
     Rules(System),
+    Conditional(ConditionalSystem),
+    Curry(curry::Program),
     Equations(System),
     Ideal(Ideal),
     Order(Order),
@@ -89,6 +92,8 @@ impl Value {
             Self::List(_) => "a list",
             Self::Substitution(..) => "a substitution",
             Self::Rules(_) => "a set of rules",
+            Self::Conditional(_) => "a set of rules with conditions",
+            Self::Curry(_) => "a Curry program",
             Self::Equations(_) => "a set of equations",
             Self::Ideal(_) => "an ideal",
             Self::Order(_) => "a term order",
@@ -104,6 +109,8 @@ impl Value {
             Self::List(items) => Some(items.len()),
             Self::Substitution(substitution, _) => Some(substitution.len()),
             Self::Rules(system) | Self::Equations(system) => Some(system.pairs.len()),
+            Self::Conditional(rules) => Some(rules.conditions.len()),
+            Self::Curry(program) => Some(program.own_rules),
             Self::Ideal(ideal) => Some(ideal.generators.len()),
             _ => None,
         }
@@ -125,6 +132,8 @@ impl Value {
                 substitution.iter().nth(index).map(binding).unwrap_or_default()
             }
             Self::Rules(system) => pair(system, " -> "),
+            Self::Conditional(rules) => rules.rule(index, "->", max),
+            Self::Curry(program) => pair(&program.system, " -> "),
             Self::Equations(system) => pair(system, " = "),
             Self::Ideal(ideal) => ideal.ring.source(&ideal.generators[index], max),
             Self::Order(order) => order.to_string(),
@@ -155,7 +164,9 @@ impl Value {
             Self::Ideal(ideal) => ideal.ring.shown(&ideal.generators[index]),
             Self::List(items) if items[index].count().is_none() => items[index].shown(0),
             Self::Rules(system) => system.notation().pair(&system.pairs[index], "→"),
-            Self::Substitution(..) => self.line(index, SHOWN).replacen(" -> ", " → ", 1),
+            Self::Substitution(..) | Self::Conditional(_) | Self::Curry(_) => {
+                self.line(index, SHOWN).replacen(" -> ", " → ", 1)
+            }
             _ => self.line(index, SHOWN),
         }
     }
@@ -179,6 +190,7 @@ impl Value {
                 format!("term({}, vars=[{}])", lines.joined(), names(all, ", "))
             }
             Self::Rules(system) => block("rules", system),
+            Self::Conditional(rules) => block("rules", &rules.system),
             Self::Equations(system) => block("equations", system),
             Self::Ideal(ideal) => format!("ideal({}, {})", lines.joined(), super::commands::ring_options(&ideal.ring)),
             _ => return None,
@@ -187,7 +199,7 @@ impl Value {
 
     fn item(&self, index: usize) -> Item {
         match self {
-            Self::Rules(_) => rule_label(index),
+            Self::Rules(_) | Self::Conditional(_) | Self::Curry(_) => rule_label(index),
             Self::Equations(_) => Item::new('e', index),
             Self::Ideal(_) => Item::new('g', index),
             _ => Item::new('#', index),
@@ -205,6 +217,8 @@ impl Value {
             Self::Term(term, dialect) => Some(Notation::Free(dialect.clone()).tree("term", term, Vec::new())),
             Self::List(items) => crate::stack::deep(|| items.get(index)?.tree(0)),
             Self::Rules(system) => pair(system, "→"),
+            Self::Conditional(rules) => pair(&rules.system, "→"),
+            Self::Curry(program) => pair(&program.system, "→"),
             Self::Equations(system) => pair(system, "="),
             Self::Ideal(ideal) => ideal.generators.get(index).map(|f| ideal.ring.tree(title, f, 0, "leading")),
             Self::Function(function) => {
@@ -217,7 +231,7 @@ impl Value {
     /// The Tree and the Inspector for a statement without steps.
     pub fn view(&self, selected: Option<Item>) -> View {
         let (heading, title) = match self {
-            Self::Rules(_) => ("Rules", "rules".into()),
+            Self::Rules(_) | Self::Conditional(_) | Self::Curry(_) => ("Rules", "rules".into()),
             Self::Equations(_) => ("Equations", "equations".into()),
             Self::Ideal(ideal) => ("Generators", ideal.ring.to_string()),
             _ => ("Value", self.kind().into()),

@@ -1,6 +1,7 @@
 //! Terms: the one tree type behind rewriting and expressions, with matching, unification and orders.
 
 mod build;
+mod conditional;
 mod cursor;
 mod dialect;
 mod node;
@@ -11,6 +12,7 @@ mod symbol;
 mod system;
 
 pub use build::{call, gather};
+pub use conditional::{Condition, ConditionalSystem};
 pub use cursor::{Cursor, NormalMark, Sweep};
 pub use dialect::{Dialect, MAX_WORD, word_too_long};
 pub use node::{Head, Term};

@@ -27,6 +27,7 @@ fn load(call: &mut Call) -> Parsed<Task> {
         Format::Srs => wst::read_strings(&text).map(Value::Rules),
         Format::Ari => ari::read(&text).map(Value::Rules),
         Format::Tptp => tptp::read(path, &text, &|included| call.evaluator.file(included)).map(Value::Equations),
+        Format::Curry => crate::formats::curry::read(&text).map(Value::Curry),
         Format::Kbmag => crate::formats::kbmag::read(&text).map(Value::Equations),
     };
     value.map(Task::from).map_err(|error| locate(path, &text, error)).at(&node.span)

@@ -2,6 +2,7 @@
 
 mod completion;
 mod congruence;
+mod curry;
 mod expressions;
 mod factoring;
 mod files;
@@ -9,9 +10,11 @@ mod gcd;
 mod ideals;
 mod induction;
 mod model;
+mod narrowing;
 mod operations;
 mod orders;
 mod reasoning;
+mod reductions;
 mod rewriting;
 mod rings;
 mod solving;
@@ -26,6 +29,8 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Expressions", expressions::COMMANDS),
     ("Terms", terms::COMMANDS),
     ("Rewriting and unification", rewriting::COMMANDS),
+    ("Reduction graphs", reductions::COMMANDS),
+    ("Narrowing", narrowing::COMMANDS),
     ("Orders", orders::COMMANDS),
     ("Completion", completion::COMMANDS),
     ("Proofs", reasoning::COMMANDS),

@@ -9,7 +9,7 @@ use crate::term::{Dialect, Equation, Notation, Rewrite, Signature, System, Term,
 const STRATEGY: CommandOption = CommandOption {
     name: "strategy",
     help: "leftmost, rightmost or parallel, and innermost or outermost",
-    choices: Strategy::NAMES,
+    choices: &["li", "lo", "ri", "ro", "pi", "po", "needed"],
 };
 
 pub const COMMANDS: &[Command] = &[
@@ -70,7 +70,13 @@ fn term_and_rules(call: &mut Call) -> Parsed<(Term, System)> {
 }
 
 fn rewrite(call: &mut Call) -> Parsed<Task> {
+    if let Value::Curry(program) = call.evaluator.raw(call.arguments[1])? {
+        return super::curry::rewrite(call, program);
+    }
     let (term, system) = term_and_rules(call)?;
+    if call.choice("strategy")? == Some("needed") {
+        return super::narrowing::needed(call, term, system);
+    }
     let strategy = call.choice("strategy")?.and_then(Strategy::named).unwrap_or_default();
     let dialect = call.dialect(Some(&system))?;
     call.derive(Rewriting::new(term, system, strategy), DEFAULT_LIMIT, move |term| Value::Term(term, dialect.clone()))

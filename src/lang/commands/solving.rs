@@ -15,8 +15,16 @@ const WINDOW: CommandOption = option("window", "the part of the plane to show, a
 pub const COMMANDS: &[Command] = &[
     Command {
         name: "solve",
-        parameters: &[one("I", Kind::Ideal)],
-        options: &[DIGITS, RING_VARS, super::ideals::CERTIFY, LIMIT],
+        parameters: &[one("I", Kind::Ideal), optional("s = t", Kind::Term)],
+        options: &[
+            DIGITS,
+            RING_VARS,
+            super::ideals::CERTIFY,
+            option("strategy", ""),
+            option("depth", ""),
+            option("count", ""),
+            LIMIT,
+        ],
         help: "the distinct real solutions of an ideal of dimension 0, exactly",
         example: "solve(ideal(x^2 + y^2 = 3, x*y = 1))",
         run: solve,
@@ -50,6 +58,12 @@ fn places(call: &mut Call) -> Parsed<Option<u64>> {
 }
 
 fn solve(call: &mut Call) -> Parsed<Task> {
+    if call.arguments.len() > 1 {
+        return match call.evaluator.raw(call.arguments[0])? {
+            Value::Curry(program) => super::curry::solve(call, program),
+            _ => super::narrowing::solve(call),
+        };
+    }
     let (ideal, places) = (system(call)?, places(call)?);
     let question = Solve::new(ideal, places, None).at(call.span)?.certifying(super::ideals::certifies(call)?);
     ask(call, question, move |solutions| {

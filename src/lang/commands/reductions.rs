@@ -1,0 +1,5 @@
+//! Commands for reductions.
+
+use super::prelude::*;
+
+pub const COMMANDS: &[Command] = &[];

@@ -1,0 +1,3 @@
+//! Definitional trees, needed rewriting and narrowing.
+
+pub mod deftree;
