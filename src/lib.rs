@@ -6,6 +6,7 @@
 mod braille;
 mod check;
 mod cli;
+mod compiled;
 mod completion;
 mod congruence;
 mod curry;

@@ -5,8 +5,9 @@ use rustc_hash::FxHashSet;
 use crate::derivation::{Assurance, Audited, Budget, Error, Result, Transition, ensure};
 use crate::rewrite::Rewriting;
 use crate::rewrite::comparison::{self, Comparison};
+use crate::rewrite::normalization::Normalization;
 use crate::rewrite::unification::{self, Unification};
-use crate::term::{Equation, Substitution, Term, matching, mgu, rewrite_at};
+use crate::term::{ConditionalSystem, Equation, Substitution, Term, matching, mgu, rewrite_at};
 
 pub fn is_normal<'a>(term: &Term, rules: impl Iterator<Item = &'a Equation> + Clone, budget: &Budget) -> Result<bool> {
     for subterm in term.subterms() {
@@ -16,6 +17,29 @@ pub fn is_normal<'a>(term: &Term, rules: impl Iterator<Item = &'a Equation> + Cl
         }
     }
     Ok(true)
+}
+
+/// What plain rewriting may spend on the conditions of one step.
+const CONDITION_WORK: u64 = 5_000;
+
+/// `None` if it takes too long.
+fn affordably<T>(budget: &Budget, work: impl FnOnce(&Budget) -> Result<T>) -> Result<Option<T>> {
+    match work(&budget.share(CONDITION_WORK)) {
+        Err(Error::Stopped) => budget.tick().map(|()| None),
+        result => result.map(Some),
+    }
+}
+
+fn check_normal(term: &Term, rules: &ConditionalSystem, budget: &Budget) -> Result<Assurance> {
+    let (mut assurance, defined) = (Assurance::Verified, rules.system.pairs.iter().map(|rule| rule.left.head()));
+    let defined: FxHashSet<_> = defined.collect();
+    for subterm in term.subterms().filter(|subterm| defined.contains(subterm.head())) {
+        match affordably(budget, |budget| rules.first_rule(subterm, budget))? {
+            Some(rule) => ensure(rule.is_none(), "the result is no normal form")?,
+            None => assurance = Assurance::Recomputed,
+        }
+    }
+    Ok(assurance)
 }
 
 impl Audited for Rewriting {
@@ -28,6 +52,13 @@ impl Audited for Rewriting {
         let mut term = before.next.scope.root();
         for rewrite in by.absolute() {
             budget.tick()?;
+            if self.rules().conditions.get(rewrite.rule).is_some_and(|conditions| !conditions.is_empty()) {
+                let redex = term.at(&rewrite.position.0).ok_or_else(|| Error::flaw("there is no such position"))?;
+                match affordably(budget, |budget| self.rules().applies(rewrite.rule, redex, budget))? {
+                    Some(holds) => ensure(holds, "a condition does not hold")?,
+                    None => return Ok(Assurance::Recomputed),
+                }
+            }
             let contracted =
                 self.system.pairs.get(rewrite.rule).and_then(|rule| rewrite_at(&term, &rewrite.position, rule));
             term = contracted.ok_or_else(|| Error::flaw("the rule does not match there"))?;
@@ -36,9 +67,21 @@ impl Audited for Rewriting {
     }
 
     fn check_outcome(&self, state: &Self::State, budget: &Budget) -> Result<Assurance> {
-        let holds =
-            !state.next.rewrites.is_empty() || is_normal(&state.next.scope.root(), self.system.pairs.iter(), budget)?;
-        ensure(holds, "the result is no normal form").map(|()| Assurance::Verified)
+        if !state.next.rewrites.is_empty() {
+            return Ok(Assurance::Verified);
+        }
+        check_normal(&state.next.scope.root(), self.rules(), budget)
+    }
+}
+
+impl Audited for Normalization {
+    fn check_step(&self, _: Transition<Self>, _: &Budget) -> Result<Assurance> {
+        Ok(Assurance::Recomputed)
+    }
+
+    fn check_outcome(&self, state: &Self::State, budget: &Budget) -> Result<Assurance> {
+        state.iter().try_for_each(|done| check_normal(&done.term, &self.rules, budget).map(drop))?;
+        Ok(Assurance::Recomputed)
     }
 }
 

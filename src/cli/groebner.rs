@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::output::{Output, read_problem, remark};
 use super::script::Batch;
-use super::{Computing, Status};
+use super::{Computing, Status, out_of_time};
 use crate::derivation::Error;
 use crate::formats::{Format, msolve};
 use crate::ideal::PROBABLE;
@@ -51,11 +51,6 @@ fn progress_bar() -> Result<impl FnMut(Progress) -> Result<(), Error>> {
         bar.set_message(progress.to_string());
         Ok(())
     })
-}
-
-fn out_of_time() -> Status {
-    remark("out of time");
-    Status::OutOfTime
 }
 
 /// Through a worksheet, so that there is a session to save.

@@ -4,6 +4,7 @@ mod check;
 mod deadline;
 mod equational;
 mod groebner;
+mod normalize;
 mod output;
 mod script;
 
@@ -59,6 +60,12 @@ enum Command {
         #[command(flatten)]
         computing: Computing,
     },
+    /// Print the normal form of each term that a .rec file asks to evaluate
+    Normalize {
+        file: PathBuf,
+        #[command(flatten)]
+        computing: Computing,
+    },
     /// Complete the equations of a .trs, .srs, .ari, .p or .rws file and print the rules
     Complete {
         file: PathBuf,
@@ -96,6 +103,11 @@ enum Status {
     OutOfTime = 3,
 }
 
+fn out_of_time() -> Status {
+    output::remark("out of time");
+    Status::OutOfTime
+}
+
 fn read_script(path: &Path) -> Result<String> {
     if path != Path::new("-") {
         return Ok(formats::read_text(path)?);
@@ -117,6 +129,7 @@ fn dispatch(Arguments { command, file, ascii }: Arguments) -> Result<Status> {
         }
         Some(Command::Check { session }) => check::run(&session, out),
         Some(Command::Groebner { file, certify, computing }) => groebner::run(&file, certify, &computing, out),
+        Some(Command::Normalize { file, computing }) => normalize::run(&file, &computing, out),
         Some(Command::Complete { file, computing }) => equational::complete(&file, &computing, out),
         Some(Command::Prove { file, computing }) => equational::prove(&file, &computing, out),
         Some(Command::Commands) => out.line(lang::registry::reference().trim_end()).map(|()| Status::Answered),

@@ -11,6 +11,8 @@ use super::{Step, SubStep, Transition, View};
 
 /// How much work lies between two progress reports of a run.
 const PUBLISH_WORK: u64 = 50_000;
+/// A run makes its first steps one by one, so that the checker sees each step of a short one.
+const STEPS_BEFORE_LEAPS: u64 = 10_000;
 /// How much work the preview of one move may take.
 const PREVIEW_WORK: u64 = 2_000_000;
 
@@ -113,6 +115,9 @@ impl<A: Audited, V: 'static> History<A, V> {
         loop {
             let work = budget.work();
             let line = &mut self.timeline.branches[branch];
+            if line.len >= STEPS_BEFORE_LEAPS {
+                line.leap(&algorithm, end - line.len, budget)?;
+            }
             match algorithm.choose(&line.tip, budget)? {
                 Some(_) if line.len >= end => return Ok(stop),
                 Some(by) => {

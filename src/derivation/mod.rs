@@ -111,6 +111,17 @@ pub trait Algorithm: Send + Sync + 'static {
     /// The automatic strategy; `None` if it has nothing left to do.
     fn choose(&self, state: &Self::State, budget: &Budget) -> Result<Option<Self::Move>>;
 
+    /// Whether `leap` does anything.
+    fn can_leap(&self) -> bool {
+        false
+    }
+
+    /// Lets a fast engine make up to `steps` of the strategy's steps at once. Returns how many, and the very state that
+    /// they lead to one by one.
+    fn leap(&self, state: &Self::State, _steps: u64, _: &Budget) -> Result<(u64, Self::State)> {
+        Ok((0, state.clone()))
+    }
+
     /// Whether `search` has work to do in a state for which `choose` has no move.
     fn can_search(&self, _: &Self::State) -> bool {
         false

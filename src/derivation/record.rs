@@ -124,7 +124,7 @@ fn replay<A: Audited>(algorithm: &A, branch: &mut Branch<A>, record: &StepRecord
         StepRecord::Auto(written, product) => (Origin::Strategy, written, product),
         StepRecord::Hand(written, product) => (Origin::Hand, written, product),
         StepRecord::Found(written, product) => (Origin::Search, written, product),
-        StepRecord::Repeat(count) => return (0..*count).try_for_each(|_| repeat(algorithm, branch, budget)),
+        StepRecord::Repeat(count) => return repeat(algorithm, branch, branch.len.saturating_add(*count), budget),
     };
     let by = algorithm.read_move(&branch.tip, written).ok_or_else(|| Error::flaw("the move cannot be read"))?;
     let after = advance(algorithm, &branch.tip, &by, budget)?;
@@ -136,13 +136,17 @@ fn replay<A: Audited>(algorithm: &A, branch: &mut Branch<A>, record: &StepRecord
     Ok(())
 }
 
-fn repeat<A: Audited>(algorithm: &A, branch: &mut Branch<A>, budget: &Budget) -> Result<()> {
-    let work = budget.work();
-    let by = algorithm.choose(&branch.tip, budget)?.ok_or_else(|| Error::flaw("the strategy has no such step"))?;
-    let after = advance(algorithm, &branch.tip, &by, budget)?;
-    branch.push(by, Origin::Strategy, after, budget.work().saturating_sub(work));
-    if branch.len.is_multiple_of(1 << 14) {
-        budget.report(format!("replaying step {}", branch.len));
+/// Lets the strategy go on up to step `end`.
+fn repeat<A: Audited>(algorithm: &A, branch: &mut Branch<A>, end: u64, budget: &Budget) -> Result<()> {
+    while branch.len < end {
+        branch.leap(algorithm, end - branch.len, budget)?;
+        let work = budget.work();
+        let by = algorithm.choose(&branch.tip, budget)?.ok_or_else(|| Error::flaw("the strategy has no such step"))?;
+        let after = advance(algorithm, &branch.tip, &by, budget)?;
+        branch.push(by, Origin::Strategy, after, budget.work().saturating_sub(work));
+        if branch.len.is_multiple_of(1 << 14) {
+            budget.report(format!("replaying step {}", branch.len));
+        }
     }
     Ok(())
 }
@@ -173,14 +177,19 @@ pub(super) fn check<A: Audited>(timeline: &Timeline<A>, budget: &Budget) -> Resu
     let algorithm = &*timeline.algorithm;
     let mut report = Report::default();
     for (index, branch) in timeline.branches.iter().enumerate() {
-        timeline.walk(index, branch.shared() + 1, branch.len, budget, &mut |number, _, step| {
-            let checked = algorithm.check_step(step, budget).and_then(|assurance| match assurance {
-                Assurance::Recomputed => algorithm.search_again(step, budget).map(|()| assurance),
-                _ => Ok(assurance),
-            });
-            report.count(checked.map_err(|error| locate(error, index, &format!("step {number}")))?);
-            Ok(true)
-        })?;
+        // The steps of a leap have been made again by the fast engine, and are too many to look at.
+        let mut next = branch.shared() + 1;
+        for (first, last) in branch.leaps().chain([(branch.len + 1, branch.len)]) {
+            timeline.walk(index, next, first - 1, budget, &mut |number, _, step| {
+                let checked = algorithm.check_step(step, budget).and_then(|assurance| match assurance {
+                    Assurance::Recomputed => algorithm.search_again(step, budget).map(|()| assurance),
+                    _ => Ok(assurance),
+                });
+                report.count(checked.map_err(|error| locate(error, index, &format!("step {number}")))?);
+                Ok(true)
+            })?;
+            (next, report.recomputed) = (last + 1, report.recomputed + (last + 1 - first));
+        }
         report.count(algorithm.check_outcome(&branch.tip, budget).map_err(|error| locate(error, index, "result"))?);
     }
     Ok(report)

@@ -14,6 +14,9 @@ const REPLAY_WORK: u64 = 4_000;
 const REPLAY_STEPS: u64 = 64;
 /// In a very long run the gaps widen, so that the checkpoints grow only logarithmically.
 const DENSE_CHECKPOINTS: u64 = 1 << 14;
+/// Fewer steps than this are not worth a leap. Steps within a leap are made again from a multiple of it, so that
+/// neighbours share one run.
+pub const SHORTEST_LEAP: u64 = 512;
 
 /// Why a branch ends where it does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -49,13 +52,16 @@ pub struct Branch<A: Algorithm> {
     pub tip: A::State,
     base: A::State,
     checkpoints: RedBlackTreeMapSync<u64, Checkpoint<A>>,
+    /// The first and the last step of each leap.
+    leaps: RedBlackTreeMapSync<u64, u64>,
     unsaved_steps: u64,
     unsaved_work: u64,
 }
 
 impl<A: Algorithm> Clone for Branch<A> {
     fn clone(&self) -> Self {
-        Self { tip: self.tip.clone(), base: self.base.clone(), checkpoints: self.checkpoints.clone(), ..*self }
+        let (checkpoints, leaps) = (self.checkpoints.clone(), self.leaps.clone());
+        Self { tip: self.tip.clone(), base: self.base.clone(), checkpoints, leaps, ..*self }
     }
 }
 
@@ -68,6 +74,7 @@ impl<A: Algorithm> Branch<A> {
             tip: base.clone(),
             base,
             checkpoints: RedBlackTreeMapSync::new_sync(),
+            leaps: RedBlackTreeMapSync::new_sync(),
             unsaved_steps: 0,
             unsaved_work: 0,
         }
@@ -95,6 +102,23 @@ impl<A: Algorithm> Branch<A> {
         self.stop = Stop::Paused;
     }
 
+    /// Appends all but the last of up to `steps` steps by a leap, if that pays. The next step gets a checkpoint.
+    pub fn leap(&mut self, algorithm: &A, steps: u64, budget: &Budget) -> Result<()> {
+        if algorithm.can_leap() && steps > SHORTEST_LEAP {
+            let (count, state) = algorithm.leap(&self.tip, steps - 1, budget)?;
+            if count > 0 {
+                self.leaps.insert_mut(self.len + 1, self.len + count);
+                (self.len, self.tip, self.unsaved_work) = (self.len + count, state, u64::MAX);
+            }
+        }
+        Ok(())
+    }
+
+    /// The first and the last step of each leap.
+    pub fn leaps(&self) -> impl Iterator<Item = (u64, u64)> {
+        self.leaps.iter().map(|(first, last)| (*first, *last))
+    }
+
     /// The numbers of the steps after `step` that the strategy did not make.
     pub fn chosen_after(&self, step: u64) -> impl Iterator<Item = u64> {
         self.checkpoints.range(step + 1..).filter(|(_, c)| c.origin != Origin::Strategy).map(|(number, _)| *number)
@@ -115,7 +139,16 @@ impl<A: Algorithm> Branch<A> {
         }
         let nearest = self.checkpoints.range(..=step).next_back();
         let (from, state) = nearest.map_or((self.shared(), &self.base), |(number, kept)| (*number, &kept.state));
-        (from + 1..=step).try_fold(state.clone(), |state, n| Ok(self.step_from(algorithm, &state, n, budget)?.state))
+        let (mut from, mut state) = (from, state.clone());
+        let landing = from + (step - from) / SHORTEST_LEAP * SHORTEST_LEAP;
+        while from < landing {
+            let (count, reached) = algorithm.leap(&state, landing - from, budget)?;
+            if count == 0 {
+                break;
+            }
+            (from, state) = (from + count, reached);
+        }
+        (from + 1..=step).try_fold(state, |state, n| Ok(self.step_from(algorithm, &state, n, budget)?.state))
     }
 }
 

@@ -5,6 +5,7 @@ pub mod curry;
 mod decode;
 pub mod kbmag;
 pub mod msolve;
+pub mod rec;
 mod scanner;
 pub mod tptp;
 pub mod wst;
@@ -32,6 +33,7 @@ pub enum Format {
     Ari,
     Tptp,
     Kbmag,
+    Rec,
     Curry,
 }
 
@@ -44,6 +46,7 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("ari", Format::Ari),
     ("p", Format::Tptp),
     ("rws", Format::Kbmag),
+    ("rec", Format::Rec),
     ("curry", Format::Curry),
 ];
 
@@ -72,7 +75,7 @@ impl Format {
             Self::Msolve => Some("I"),
             Self::Trs | Self::Srs | Self::Ari => Some("R"),
             Self::Tptp | Self::Kbmag => Some("E"),
-            Self::Curry => Some("P"),
+            Self::Rec | Self::Curry => Some("P"),
         }
     }
 

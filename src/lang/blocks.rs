@@ -4,7 +4,7 @@ use super::diagnostic::{At, Diagnostic, Parsed};
 use super::syntax::{Node, Syntax};
 use super::terms::TermReader;
 use super::value::Value;
-use crate::term::{Dialect, Signature, Symbol, System};
+use crate::term::{Condition, ConditionalSystem, Dialect, Equation, Signature, Symbol, System};
 
 fn declared(lines: &[Node], keyword: &str) -> Option<Vec<Symbol>> {
     let lists = lines.iter().filter_map(|line| match &line.syntax {
@@ -27,15 +27,31 @@ fn dialect(lines: &[Node]) -> Parsed<Dialect> {
     }
 }
 
+fn condition(reader: &TermReader, node: &Node) -> Parsed<Condition> {
+    match node.relation() {
+        Some((sign @ ("=" | "!="), ..)) => Ok(Condition { sides: reader.pair(node, sign)?, equal: sign == "=" }),
+        _ => Err(Diagnostic::new(&node.span, "expected a condition s = t or s != t")),
+    }
+}
+
 pub fn read(keyword: Symbol, lines: &[Node], text: &str) -> Parsed<Value> {
     let dialect = dialect(lines)?;
-    let is_rules = keyword.name() == "rules";
-    let (mut pairs, mut signature) = (Vec::new(), Signature::default());
+    let (is_rules, reader) = (keyword.name() == "rules", TermReader { dialect: &dialect, text });
+    let (mut pairs, mut conditions, mut signature) = (Vec::new(), Vec::new(), Signature::default());
     for line in lines.iter().filter(|line| !matches!(line.syntax, Syntax::Declaration(..))) {
-        let pair = TermReader { dialect: &dialect, text }.pair(line, if is_rules { "->" } else { "=" })?;
-        pair.sides().into_iter().try_for_each(|side| signature.add(side)).at(&line.span)?;
+        let (pair, own) =
+            if let Syntax::Conditional(rule, own) = &line.syntax { (&**rule, &own[..]) } else { (line, &[][..]) };
+        let pair = reader.pair(pair, if is_rules { "->" } else { "=" })?;
+        let own = own.iter().map(|node| condition(&reader, node)).collect::<Parsed<Box<[_]>>>()?;
+        let equations = own.iter().map(|condition| &condition.sides).chain([&pair]);
+        equations.flat_map(Equation::sides).try_for_each(|term| signature.add(term)).at(&line.span)?;
         pairs.push(pair);
+        conditions.push(own);
     }
     let system = System::new(pairs, &dialect);
-    Ok(if is_rules { Value::Rules(system) } else { Value::Equations(system) })
+    Ok(if is_rules {
+        ConditionalSystem { system, conditions: conditions.into() }.into()
+    } else {
+        Value::Equations(system)
+    })
 }

@@ -148,6 +148,10 @@ impl<'a, 'b> Call<'a, 'b> {
     pub fn system(&mut self, index: usize) -> Parsed<System> {
         match self.evaluator.raw(self.arguments[index])? {
             Value::Rules(system) | Value::Equations(system) => Ok(system),
+            Value::Conditional(_) => {
+                let message = format!("{} does not support rules with conditions", self.command.name);
+                Err(Diagnostic::new(&self.arguments[index].span, message))
+            }
             other => Err(self.wrong_kind(Kind::System, &other, self.arguments[index])),
         }
     }

@@ -17,6 +17,8 @@ pub struct Parser<'a> {
     tokens: Vec<Token>,
     next: usize,
     depth: usize,
+    /// The keyword of the innermost block.
+    block: &'a str,
 }
 
 impl<'a> Parser<'a> {
@@ -31,7 +33,7 @@ impl<'a> Parser<'a> {
             }
             token.kind != Kind::Comment && (token.kind != Kind::Newline || open.last() == Some(&Kind::Sign("{")))
         };
-        Self { text, tokens: lexer::tokens(text).filter(is_significant).collect(), next: 0, depth: 0 }
+        Self { text, tokens: lexer::tokens(text).filter(is_significant).collect(), next: 0, depth: 0, block: "" }
     }
 
     pub fn ahead(&self, distance: usize) -> Option<Kind> {
@@ -93,7 +95,7 @@ impl<'a> Parser<'a> {
 
     pub fn relation(&mut self) -> Parsed<Node> {
         let (start, left) = (self.here().start, self.sum()?);
-        if let Some(Kind::Sign(sign @ ("=" | "->"))) = self.ahead(0) {
+        if let Some(Kind::Sign(sign @ ("=" | "!=" | "->"))) = self.ahead(0) {
             self.skip();
             while self.ahead(0) == Some(Kind::Newline) {
                 self.skip();
@@ -145,6 +147,7 @@ impl<'a> Parser<'a> {
         let operator = |parser: &Self| match parser.ahead(0)? {
             Kind::Sign("*") => Some(Operator::Times),
             Kind::Sign("/") => Some(Operator::Over),
+            Kind::Name if parser.sees_if() => None,
             Kind::Name | Kind::Quoted | Kind::Sign("(" | "√" | "π") => Some(Operator::Beside),
             _ => None,
         };
@@ -234,14 +237,14 @@ impl<'a> Parser<'a> {
         Ok(items)
     }
 
-    fn block(&mut self, keyword: &str, span: &Span) -> Parsed<Syntax> {
+    fn block(&mut self, keyword: &'a str, span: &Span) -> Parsed<Syntax> {
         if !BLOCKS.contains(&keyword) {
             let hint = super::diagnostic::suggestion(keyword, BLOCKS.iter().copied());
             return Err(Diagnostic::new(span, format!("there is no block called {keyword}{hint}")));
         }
         self.skip();
         let is_separator = |kind| matches!(kind, Some(Kind::Newline | Kind::Sign(";" | ",")));
-        let mut lines = Vec::new();
+        let (mut lines, outer) = (Vec::new(), std::mem::replace(&mut self.block, keyword));
         while !self.eat("}") {
             match self.ahead(0) {
                 kind if is_separator(kind) => self.skip(),
@@ -254,7 +257,40 @@ impl<'a> Parser<'a> {
                 }
             }
         }
+        self.block = outer;
         Ok(Syntax::Block(Symbol::new(keyword), lines))
+    }
+
+    /// After a term in a `rules` block, `if` starts the conditions. Anywhere else it is a name.
+    fn sees_if(&self) -> bool {
+        let starts_a_term = !matches!(self.ahead(1), None | Some(Kind::Newline | Kind::Sign("->" | ";" | "," | "}")));
+        self.block == "rules" && self.word() == Some("if") && starts_a_term
+    }
+
+    fn conditional(&mut self) -> Parsed<Node> {
+        let (start, rule) = (self.here().start, self.relation()?);
+        if !self.sees_if() {
+            return Ok(rule);
+        }
+        self.skip();
+        let mut conditions = vec![self.relation()?];
+        // A comma also separates rules, so what follows it decides.
+        loop {
+            let before = self.next;
+            let next = self.eat(",").then(|| {
+                while self.ahead(0) == Some(Kind::Newline) {
+                    self.skip();
+                }
+                self.relation()
+            });
+            match next.and_then(Result::ok).filter(|next| next.relation().is_some_and(|(sign, ..)| sign != "->")) {
+                Some(condition) => conditions.push(condition),
+                None => {
+                    self.next = before;
+                    return Ok(self.node(start, Syntax::Conditional(Box::new(rule), conditions)));
+                }
+            }
+        }
     }
 
     fn line(&mut self) -> Parsed<Node> {
@@ -262,7 +298,7 @@ impl<'a> Parser<'a> {
         let ends = matches!(self.ahead(1), Some(Kind::Newline | Kind::Sign(";" | "}")));
         let Some(keyword) = self.word().filter(|word| DECLARATIONS.contains(word) && (ends || is_entry(self.ahead(1))))
         else {
-            return self.relation();
+            return self.conditional();
         };
         let (start, mut names) = (self.here().start, Vec::new());
         self.skip();

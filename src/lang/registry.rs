@@ -17,6 +17,8 @@ pub enum Kind {
     List,
     Substitution,
     System,
+    /// Rules that may have conditions.
+    Program,
     Ideal,
     Algebra,
     Precedence,
@@ -34,6 +36,7 @@ impl Kind {
             Self::List => "a list",
             Self::Substitution => "a substitution like [x=a]",
             Self::System => "rules or equations",
+            Self::Program => "rules",
             Self::Ideal => "an ideal",
             Self::Algebra => "an algebra",
             Self::Precedence => "a chain like f > g",
@@ -44,7 +47,8 @@ impl Kind {
     fn accepts(self, value: &Value) -> bool {
         match value {
             Value::Term(..) => self == Self::Term,
-            Value::Rules(_) | Value::Equations(_) => self == Self::System,
+            Value::Rules(_) | Value::Equations(_) => matches!(self, Self::System | Self::Program),
+            Value::Conditional(_) => self == Self::Program,
             Value::Ideal(_) => self == Self::Ideal,
             Value::Algebra(_) => self == Self::Algebra,
             Value::Substitution(..) => self == Self::Substitution,

@@ -37,7 +37,9 @@ pub enum Syntax {
     /// Operators of one precedence. It is flat, so that a long sum is not deep.
     Chain(Box<Node>, Vec<(Operator, Node)>),
     Power(Box<[Node; 2]>),
-    /// `=` or `->`.
+    /// A rule with the conditions after its `if`.
+    Conditional(Box<Node>, Vec<Node>),
+    /// `=`, `!=` or `->`.
     Relation(&'static str, Box<[Node; 2]>),
     /// `a > b > c`.
     Descending(Vec<Node>),
@@ -99,6 +101,10 @@ impl Node {
             Syntax::Negation(operand) => node("-", std::slice::from_ref(operand)),
             Syntax::Power(operands) => node("^", &operands[..]),
             Syntax::Relation(sign, sides) => node(&sign.replace("->", "→"), &sides[..]),
+            Syntax::Conditional(rule, conditions) => Term::apply(
+                Symbol::new("if"),
+                [&**rule].into_iter().chain(conditions).map(Node::outline).collect::<Vec<_>>(),
+            ),
             Syntax::Descending(symbols) => node(">", symbols),
             Syntax::Chain(first, rest) => deep(|| {
                 rest.iter().fold(first.outline(), |left, (op, right)| {

@@ -41,6 +41,12 @@ pub enum Value {
     Text(Arc<str>),
 }
 
+impl From<ConditionalSystem> for Value {
+    fn from(rules: ConditionalSystem) -> Self {
+        if rules.has_conditions() { Self::Conditional(rules) } else { Self::Rules(rules.system) }
+    }
+}
+
 /// A value in input syntax.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(untagged)]
@@ -72,6 +78,16 @@ fn quoted(symbols: &[Symbol], separator: &str) -> String {
     let is_name = |s: &Symbol| s.is_plain() && s.name().starts_with(crate::term::is_name_start);
     let write = |s: &Symbol| if is_name(s) { s.to_string() } else { format!("`{}`", s.name()) };
     symbols.iter().map(write).collect::<Vec<_>>().join(separator)
+}
+
+/// The terms that a program file asks to evaluate, under the names that `rewrite` knows them by.
+fn queries(system: &System) -> Option<Section> {
+    let (queries, notation) = (system.queries.clone(), system.notation());
+    (!queries.is_empty()).then(|| {
+        Section::indexed("To evaluate", queries.len(), move |index| {
+            Row::new(format!("query({})  {}", index + 1, notation.brief(&queries[index])))
+        })
+    })
 }
 
 impl Value {
@@ -247,7 +263,13 @@ impl Value {
         View {
             title,
             tree: self.tree(selected.map_or(0, |item| item.index)),
-            sections: if let Self::Algebra(algebra) = self { algebra.sections() } else { vec![section] },
+            sections: match self {
+                Self::Algebra(algebra) => algebra.sections(),
+                Self::Rules(system) | Self::Conditional(ConditionalSystem { system, .. }) => {
+                    queries(system).into_iter().chain([section]).collect()
+                }
+                _ => vec![section],
+            },
             details: next.into_iter().collect(),
         }
     }

@@ -1,6 +1,8 @@
 //! The basic algorithms on terms, step by step: rewriting, unification, matching and comparing.
 
 pub mod comparison;
+mod engine;
+pub mod normalization;
 mod rewriting;
 mod strategy;
 pub mod unification;

@@ -1,19 +1,29 @@
 //! Rewriting a term to normal form, by a strategy or by hand.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
+use super::engine::Engine;
 use super::strategy::{RedexFinder, Strategy};
 use super::{RULE, rule_label, substitution_section};
 use crate::derivation::{Algorithm, Budget, Error, Item, Lineage, MAX_MOVES, MAX_SUBSTEPS, Outcome, Position, Result};
 use crate::derivation::{Row, SHOWN, Section, Selection, Step, SubStep, Text, Transition, Verdict, View, text};
-use crate::term::{Cursor, Equation, Notation, Rewrite, System, TREE_LEVELS, Term, matching};
+use crate::term::{ConditionalSystem, Cursor, Equation, Notation, Rewrite, System, TREE_LEVELS, Term, matching};
 
 pub struct Rewriting {
     pub system: System,
     pub term: Term,
     strategy: Strategy,
+    engine: Arc<Engine>,
     finder: RedexFinder,
     notation: Notation,
+    /// The Steps pane asks for the same leap with every frame.
+    last_leap: Mutex<Option<Leap>>,
+}
+
+#[derive(Clone)]
+struct Leap {
+    from: State,
+    to: State,
 }
 
 /// Rewrites at parallel positions, given relative to the focus of a cursor.
@@ -72,10 +82,30 @@ pub fn contract_all(term: &Term, rewrites: &[Rewrite], rules: &[Equation], depth
 }
 
 impl Rewriting {
-    pub fn new(term: Term, system: System, strategy: Strategy) -> Result<Self> {
-        system.ensure_rules()?;
-        let (finder, notation) = (RedexFinder::new(&system, strategy), system.notation());
-        Ok(Self { system, term, strategy, finder, notation })
+    pub fn new(term: Term, rules: impl Into<ConditionalSystem>, strategy: Strategy) -> Result<Self> {
+        let rules = rules.into();
+        rules.ensure_rules()?;
+        let (system, engine) = (rules.system.clone(), Arc::new(Engine::new(rules)));
+        let (finder, notation) = (RedexFinder::new(&system, strategy).minding_conditions(&engine), system.notation());
+        Ok(Self { system, term, strategy, engine, finder, notation, last_leap: Mutex::default() })
+    }
+
+    pub fn rules(&self) -> &ConditionalSystem {
+        &self.engine.rules
+    }
+
+    /// The rewrites with their redexes.
+    fn redexes_of<'a>(&self, by: &'a Contraction) -> impl Iterator<Item = (usize, &'a Term)> + use<'a> {
+        by.rewrites.iter().filter_map(|rewrite| Some((rewrite.rule, by.scope.focus().at(&rewrite.position.0)?)))
+    }
+
+    fn ensure_conditions(&self, by: &Contraction, budget: &Budget) -> Result<()> {
+        for (rule, redex) in self.redexes_of(by) {
+            if let Some(reason) = self.engine.failing(rule, redex, budget)? {
+                return Err(Error::refused(self.engine.explain(&reason)));
+            }
+        }
+        Ok(())
     }
 
     fn state_at(&self, mut scope: Cursor, contractum: Term, steps: u64, budget: &Budget) -> Result<State> {
@@ -119,12 +149,34 @@ impl Algorithm for Rewriting {
         Ok((!state.next.rewrites.is_empty()).then(|| state.next.clone()))
     }
 
+    fn can_leap(&self) -> bool {
+        self.strategy == Strategy::default()
+    }
+
+    fn leap(&self, state: &State, steps: u64, budget: &Budget) -> Result<(u64, State)> {
+        if !self.can_leap() || state.next.rewrites.is_empty() {
+            return Ok((0, state.clone()));
+        }
+        let last = || self.last_leap.lock().unwrap_or_else(PoisonError::into_inner);
+        let end = state.steps.saturating_add(steps);
+        let leads_there =
+            |Leap { from, to }: &Leap| Arc::ptr_eq(&from.next.rewrites, &state.next.rewrites) && to.steps <= end;
+        let mut reached = last().clone().filter(leads_there).map_or_else(|| state.clone(), |leap| leap.to);
+        if reached.steps < end {
+            let (count, term) = self.engine.leap(&reached.next.scope.root(), reached.steps..end, budget)?;
+            reached = self.state_at(Cursor::new(term.clone()), term, reached.steps + count, budget)?;
+        }
+        *last() = Some(Leap { from: state.clone(), to: reached.clone() });
+        Ok((reached.steps - state.steps, reached))
+    }
+
     fn apply(&self, state: &State, by: &Contraction, budget: &Budget) -> Result<State> {
         let contractum = contract_all(by.scope.focus(), &by.rewrites, &self.system.pairs, 0)
             .ok_or_else(|| Error::refused("the rule does not match there"))?;
         let mut cursor = by.scope.with_focus(contractum.clone());
         // Only the strategy's own step leaves everything before it normal.
         if !Arc::ptr_eq(&by.rewrites, &state.next.rewrites) {
+            self.ensure_conditions(by, budget)?;
             cursor = Cursor::new(cursor.root());
         }
         self.state_at(cursor, contractum, state.steps + 1, budget)
@@ -182,19 +234,23 @@ impl Algorithm for Rewriting {
         if let Some(substitution) = matching(&rule.left, redex).filter(|found| !found.is_empty()) {
             why += &format!(" with {}", self.notation.substitution(&substitution));
         }
-        Step::new(rule_label(only.rule).to_string(), result, why + ".")
-            .note(format!("at {}", by.scope.brief_position()))
+        let has_conditions = !self.rules().conditions[only.rule].is_empty();
+        why += if has_conditions { ", and its conditions hold." } else { "." };
+        let step = Step::new(rule_label(only.rule).to_string(), result, why);
+        step.note(format!("at {}", by.scope.brief_position())).with_substeps(has_conditions)
     }
 
-    fn substeps(&self, Transition { by, after, .. }: Transition<Self>, _: &Budget) -> Result<Vec<SubStep>> {
+    fn substeps(&self, Transition { by, after, .. }: Transition<Self>, budget: &Budget) -> Result<Vec<SubStep>> {
+        if let [only] = &by.rewrites[..] {
+            return self.engine.condition_steps(only.rule, by.scope.focus(), budget);
+        }
         let line = |(local, global): (&Rewrite, Rewrite)| {
             let (redex, contractum) =
                 (by.scope.focus().at(&local.position.0)?, after.contractum.at(&local.position.0)?);
             let shown = self.notation.pair(&Equation::new(redex.clone(), contractum.clone()), "→");
             Some(SubStep::new(shown, text![rule_label(local.rule), " at ", global.position.brief()]))
         };
-        let several = by.rewrites.iter().zip(by.absolute()).filter(|_| by.rewrites.len() > 1);
-        Ok(several.take(MAX_SUBSTEPS).filter_map(line).collect())
+        Ok(by.rewrites.iter().zip(by.absolute()).take(MAX_SUBSTEPS).filter_map(line).collect())
     }
 
     fn lineage(&self, step: Transition<Self>) -> Lineage {
@@ -213,10 +269,10 @@ impl Algorithm for Rewriting {
             let redexes = state.next.positions().into_iter().map(|position| (position, "redex"));
             self.notation.tree_around("next redex", &state.next.scope, redexes)
         };
-        let (rules, notation) = (self.system.pairs.clone(), self.notation.clone());
+        let rules = self.rules().clone();
         let fired = last.map(|step| step.by.rewrites.clone()).unwrap_or_default();
-        let rules = Section::indexed("Rules", rules.len(), move |index| {
-            let row = Row::labelled(rule_label(index), notation.pair(&rules[index], "→"));
+        let rules = Section::indexed("Rules", rules.conditions.len(), move |index| {
+            let row = Row::labelled(rule_label(index), rules.rule(index, "→", SHOWN));
             row.flag(fired.iter().any(|rewrite| rewrite.rule == index), "fired")
         })
         .showing(last.and_then(|step| Some(step.by.rewrites.first()?.rule)));

@@ -1,7 +1,10 @@
 //! The six reduction strategies, and where each finds its next redexes.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
+use super::engine::Engine;
 use crate::derivation::{Budget, Error, Position, Result};
 use crate::term::{Cursor, Equation, NormalMark, Rewrite, Sweep, Symbol, System, Term, matching};
 
@@ -46,9 +49,11 @@ pub struct RedexFinder {
     by_root: FxHashMap<Symbol, Vec<(usize, Equation)>>,
     /// A step can make a redex of an ancestor at most this far above it...
     reach: usize,
-    /// ...unless that ancestor compares its arguments.
+    /// ...unless that ancestor compares its arguments or has a condition.
     non_linear_roots: Vec<Symbol>,
     mark: NormalMark,
+    /// Decides the conditions, if there are any.
+    conditions: Option<Arc<Engine>>,
 }
 
 impl RedexFinder {
@@ -63,12 +68,27 @@ impl RedexFinder {
                 true
             });
         }
-        Self { strategy, by_root, reach, non_linear_roots, mark: NormalMark::fresh() }
+        Self { strategy, by_root, reach, non_linear_roots, mark: NormalMark::fresh(), conditions: None }
     }
 
-    fn first_rule(&self, term: &Term) -> Option<usize> {
-        let candidates = self.by_root.get(&term.function()?)?;
-        candidates.iter().find(|(_, rule)| matching(&rule.left, term).is_some()).map(|(number, _)| *number)
+    pub fn minding_conditions(mut self, engine: &Arc<Engine>) -> Self {
+        let rules = engine.rules.system.pairs.iter().zip(&*engine.rules.conditions);
+        for root in rules.filter(|(_, conditions)| !conditions.is_empty()).filter_map(|(rule, _)| rule.left.function())
+        {
+            self.non_linear_roots.push(root);
+            self.conditions = Some(engine.clone());
+        }
+        self
+    }
+
+    fn first_rule(&self, term: &Term, budget: &Budget) -> Result<Option<usize>> {
+        for (number, rule) in term.function().and_then(|root| self.by_root.get(&root)).into_iter().flatten() {
+            let hold = |engine: &Arc<Engine>| engine.failing(*number, term, budget).map(|failing| failing.is_none());
+            if matching(&rule.left, term).is_some() && self.conditions.as_ref().map_or(Ok(true), hold)? {
+                return Ok(Some(*number));
+            }
+        }
+        Ok(None)
     }
 
     /// Moves from the place of the last step to that of the next, and returns its rewrites relative to the focus.
@@ -81,7 +101,7 @@ impl RedexFinder {
             }
         }
         let Some(sweep) = self.strategy.sweep else { return self.next_parallel(cursor, budget) };
-        let rule = cursor.seek((sweep, self.strategy.outermost), self.mark, budget, |t| Ok(self.first_rule(t)))?;
+        let rule = cursor.seek((sweep, self.strategy.outermost), self.mark, budget, |t| self.first_rule(t, budget))?;
         Ok(rule.map(|rule| Rewrite { position: Position::default(), rule }).into_iter().collect())
     }
 
@@ -110,7 +130,7 @@ impl RedexFinder {
         if found.len() >= MAX_PARALLEL_REDEXES {
             return Err(Error::Limit("a parallel step is past the limit of a million redexes".into()));
         }
-        let (rule, known) = (self.first_rule(term), found.len());
+        let (rule, known) = (self.first_rule(term, budget)?, found.len());
         if !(self.strategy.outermost && rule.is_some()) {
             for (index, arg) in term.args().iter().enumerate() {
                 path.push(index);

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Equation, System};
+use super::{Cursor, Equation, NormalMark, Sweep, System, Term, matching};
+use crate::derivation::{Budget, Error, Result};
+use crate::stack::deep;
 
 /// Two terms whose normal forms must be equal, or must differ.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,6 +30,57 @@ impl From<System> for ConditionalSystem {
 impl ConditionalSystem {
     pub fn has_conditions(&self) -> bool {
         self.conditions.iter().any(|conditions| !conditions.is_empty())
+    }
+
+    /// Fails unless matching a left side gives a value to every variable of its rule.
+    pub fn ensure_rules(&self) -> Result<()> {
+        self.system.ensure_rules()?;
+        for (index, (rule, conditions)) in self.system.pairs.iter().zip(&*self.conditions).enumerate() {
+            let mut variables = conditions.iter().flat_map(|condition| condition.sides.variables());
+            if let Some(name) = variables.find(|name| !rule.left.contains_variable(*name)) {
+                let shown = self.rule(index, "->", 200);
+                return Err(Error::Invalid(format!("the variable {name} occurs only in a condition of {shown}")));
+            }
+        }
+        Ok(())
+    }
+
+    /// The conditions of a rule for a term that its left side matches.
+    pub fn instances(&self, rule: usize, term: &Term) -> Option<impl Iterator<Item = Condition>> {
+        let substitution = matching(&self.system.pairs.get(rule)?.left, term)?;
+        let instance = move |c: &Condition| Condition { sides: c.sides.map(|side| substitution.apply(side)), ..*c };
+        Some(self.conditions[rule].iter().map(instance))
+    }
+
+    /// Whether the rule matches and its conditions hold, by the definition and with no regard for speed.
+    pub fn applies(&self, rule: usize, term: &Term, budget: &Budget) -> Result<bool> {
+        budget.tick()?;
+        let Some(conditions) = self.instances(rule, term) else { return Ok(false) };
+        for Condition { sides, equal } in conditions {
+            let normal = |side| deep(|| self.normalize(side, budget, &mut |_, _| {}));
+            if (normal(&sides.left)? == normal(&sides.right)?) != equal {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    pub fn first_rule(&self, term: &Term, budget: &Budget) -> Result<Option<usize>> {
+        let applying = |rule| self.applies(rule, term, budget).map(|applies| applies.then_some(rule)).transpose();
+        (0..self.conditions.len()).find_map(applying).transpose()
+    }
+
+    /// The leftmost-innermost normal form. `trace` sees each step before it is made, but not those in conditions.
+    pub fn normalize(&self, term: &Term, budget: &Budget, trace: &mut dyn FnMut(&Cursor, usize)) -> Result<Term> {
+        let (mut cursor, mark) = (Cursor::new(term.clone()), NormalMark::fresh());
+        let contract = |term: &Term| {
+            Ok(self.first_rule(term, budget)?.and_then(|rule| Some((rule, self.system.pairs[rule].contract(term)?))))
+        };
+        while let Some((rule, contractum)) = cursor.seek((Sweep::Leftmost, false), mark, budget, contract)? {
+            trace(&cursor, rule);
+            cursor = cursor.with_focus(contractum);
+        }
+        Ok(cursor.root())
     }
 
     /// A rule in input syntax, with each term cut off after about `max` characters.

@@ -122,6 +122,11 @@ impl Term {
         Arc::as_ptr(&self.0) as usize
     }
 
+    /// Whether anything else holds this very node.
+    pub fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.0) > 1
+    }
+
     pub fn is_marked(&self, mark: NormalMark) -> bool {
         self.0.normal.load(Relaxed) == mark.0
     }
@@ -191,7 +196,7 @@ impl Term {
         let mut stack = vec![self];
         std::iter::from_fn(move || {
             let term = stack.pop()?;
-            let is_shared = Arc::strong_count(&term.0) > 1 && !term.args().is_empty();
+            let is_shared = term.is_shared() && !term.args().is_empty();
             if !is_shared || seen.as_mut().is_none_or(|seen| seen.insert(term.address())) {
                 stack.extend(term.args().iter().rev().filter(|arg| enter(arg)));
             }

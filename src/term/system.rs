@@ -106,12 +106,14 @@ pub struct System {
     pub dialect: Dialect,
     /// The conjecture, if the system comes from a problem file that has one.
     pub goal: Option<Equation>,
+    /// The terms that a program file asks to evaluate.
+    pub queries: Arc<[Term]>,
 }
 
 impl System {
     pub fn new(pairs: impl IntoIterator<Item = Equation>, dialect: &Dialect) -> Self {
         let pairs: Arc<[Equation]> = pairs.into_iter().collect();
-        Self { dialect: dialect.covering(pairs.iter().flat_map(Equation::sides)), pairs, goal: None }
+        Self { dialect: dialect.covering(pairs.iter().flat_map(Equation::sides)), pairs, ..Self::default() }
     }
 
     pub fn notation(&self) -> Notation {

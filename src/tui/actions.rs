@@ -98,6 +98,9 @@ impl App {
             Popup::Prompt { text, purpose: Purpose::Search, .. } if key.code == KeyCode::Enter => {
                 return self.search(text);
             }
+            Popup::Prompt { text, purpose: Purpose::GoTo, .. } if key.code == KeyCode::Enter => {
+                return self.go_to_step(&text);
+            }
             Popup::Prompt { text, purpose: Purpose::SaveAs(then), .. } if key.code == KeyCode::Enter => {
                 return self.save_as(&text, then);
             }
@@ -180,13 +183,8 @@ impl App {
             Edit => self.edit(),
             Delete => self.delete(),
             Zoom => self.zoomed = !self.zoomed && self.focus != Pane::Input,
-            Search => {
-                self.popup = Some(Popup::Prompt {
-                    title: format!("Search {}", self.focus.name()),
-                    text: String::new(),
-                    purpose: Purpose::Search,
-                })
-            }
+            Search => self.prompt(format!("Search {}", self.focus.name()), Purpose::Search),
+            GoTo => self.prompt("Go to step".into(), Purpose::GoTo),
             Copy => self.copy(),
             Help => self.popup = Some(Popup::Help { scroll: 0 }),
             Palette => self.popup = Some(Popup::Pick(Picker::palette())),
@@ -255,6 +253,10 @@ impl App {
         let typed = completion::word_at_end(&self.editor.text()[..self.editor.cursor()]).chars().count();
         self.editor.replace_before(typed, name);
         self.input_changed();
+    }
+
+    fn prompt(&mut self, title: String, purpose: Purpose) {
+        self.popup = Some(Popup::Prompt { title, text: String::new(), purpose });
     }
 
     fn escape(&mut self) {

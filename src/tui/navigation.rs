@@ -161,6 +161,17 @@ impl App {
         }
     }
 
+    pub fn go_to_step(&mut self, typed: &str) {
+        let Ok(step) = typed.replace([',', '_', ' '], "").parse() else {
+            return self.complain("expected the number of a step");
+        };
+        self.scene.why = None;
+        self.start(move |sheet, _| {
+            sheet.go_to(step);
+            Ok(Effect::None)
+        });
+    }
+
     pub fn search(&mut self, typed: String) {
         if !typed.is_empty() {
             self.last_search = typed;

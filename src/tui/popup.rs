@@ -79,6 +79,7 @@ pub struct Picker {
 #[derive(Clone)]
 pub enum Purpose {
     Search,
+    GoTo,
     SaveAs(Option<Destination>),
 }
 

@@ -1,7 +1,7 @@
 //! Loading files.
 
 use super::prelude::*;
-use crate::formats::{Format, ari, locate, msolve, tptp, wst};
+use crate::formats::{Format, ari, locate, msolve, rec, tptp, wst};
 
 pub const COMMANDS: &[Command] = &[Command {
     name: "load",
@@ -28,6 +28,7 @@ fn load(call: &mut Call) -> Parsed<Task> {
         Format::Ari => ari::read(&text).map(Value::Rules),
         Format::Tptp => tptp::read(path, &text, &|included| call.evaluator.file(included)).map(Value::Equations),
         Format::Curry => crate::formats::curry::read(&text).map(Value::Curry),
+        Format::Rec => rec::read(path, &text, &|included| call.evaluator.file(included)).map(Value::from),
         Format::Kbmag => crate::formats::kbmag::read(&text).map(Value::Equations),
     };
     value.map(Task::from).map_err(|error| locate(path, &text, error)).at(&node.span)

@@ -2,24 +2,33 @@
 
 use super::prelude::*;
 use crate::lang::call::as_position;
+use crate::rewrite::normalization::Normalization;
 use crate::rewrite::unification::Unification;
 use crate::rewrite::{Rewriting, Strategy, contract_all};
-use crate::term::{Dialect, Equation, Notation, Rewrite, Signature, System, Term, matching};
+use crate::term::{ConditionalSystem, Dialect, Equation, Notation, Rewrite, Signature, System, Term, matching};
 
 const STRATEGY: CommandOption = CommandOption {
     name: "strategy",
-    help: "leftmost, rightmost or parallel, and innermost or outermost",
+    help: "leftmost, rightmost or parallel, and innermost or outermost; or needed",
     choices: &["li", "lo", "ri", "ro", "pi", "po", "needed"],
 };
 
 pub const COMMANDS: &[Command] = &[
     Command {
         name: "rewrite",
-        parameters: &[one("t", Kind::Term), one("R", Kind::System)],
+        parameters: &[one("t", Kind::Term), one("R", Kind::Program)],
         options: &[STRATEGY, LIMIT, VARS],
         help: "the normal form of t",
         example: "rewrite(s(s(0)) + s(0), rules { 0 + y -> y; s(x) + y -> s(x + y) })",
         run: rewrite,
+    },
+    Command {
+        name: "normalize",
+        parameters: &[one("R", Kind::Program), any("t", Kind::Term)],
+        options: &[VARS],
+        help: "the innermost normal forms of the terms, or of those in a .rec file, at full speed and with no limit",
+        example: "normalize(rules { d(0) -> 0; d(s(x)) -> s(s(d(x))) }, d(d(s(0))))",
+        run: normalize,
     },
     Command {
         name: "redexes",
@@ -69,17 +78,59 @@ fn term_and_rules(call: &mut Call) -> Parsed<(Term, System)> {
     Ok((call.term_beside(call.arguments[0], &system)?, system))
 }
 
+fn program(call: &Call, value: Value, node: &Node) -> Parsed<ConditionalSystem> {
+    let rules = match value {
+        Value::Rules(system) | Value::Equations(system) => system.into(),
+        Value::Conditional(rules) => rules,
+        other => return Err(call.wrong_kind(Kind::Program, &other, node)),
+    };
+    rules.ensure_rules().at(&node.span).map(|()| rules)
+}
+
+/// A term, or `query(k)` for the k-th that a program file asks to evaluate.
+fn term_or_query(call: &mut Call, node: &Node, system: &System) -> Parsed<Term> {
+    match &node.syntax {
+        Syntax::Call(name, inside) if name.name() == "query" && !system.queries.is_empty() && inside.len() == 1 => {
+            let index = usize::try_from(call.natural(&inside[0])?).ok().and_then(|k| k.checked_sub(1));
+            let missing =
+                || Diagnostic::new(&node.span, format!("expected a number from 1 to {}", system.queries.len()));
+            index.and_then(|index| system.queries.get(index)).cloned().ok_or_else(missing)
+        }
+        _ => call.term_beside(node, system),
+    }
+}
+
 fn rewrite(call: &mut Call) -> Parsed<Task> {
-    if let Value::Curry(program) = call.evaluator.raw(call.arguments[1])? {
-        return super::curry::rewrite(call, program);
+    let rules = match call.evaluator.raw(call.arguments[1])? {
+        Value::Curry(program) => return super::curry::rewrite(call, program),
+        value => program(call, value, call.arguments[1])?,
+    };
+    let term = term_or_query(call, call.arguments[0], &rules.system)?;
+    let strategy = match call.choice("strategy")? {
+        Some("needed") if rules.has_conditions() => {
+            return Err(Diagnostic::new(call.span, "the needed strategy does not support rules with conditions"));
+        }
+        Some("needed") => return super::narrowing::needed(call, term, rules.system),
+        name => name.and_then(Strategy::named).unwrap_or_default(),
+    };
+    let dialect = call.dialect(Some(&rules.system))?;
+    call.derive(Rewriting::new(term, rules, strategy), DEFAULT_LIMIT, move |term| Value::Term(term, dialect.clone()))
+}
+
+fn normalize(call: &mut Call) -> Parsed<Task> {
+    let value = call.evaluator.raw(call.arguments[0])?;
+    let rules = program(call, value, call.arguments[0])?;
+    let (nodes, dialect) = (call.arguments.split_off(1), call.dialect(Some(&rules.system))?);
+    let mut terms = nodes.iter().map(|node| term_or_query(call, node, &rules.system)).collect::<Parsed<Vec<_>>>()?;
+    let is_single = terms.len() == 1;
+    if terms.is_empty() {
+        terms = rules.system.queries.to_vec();
     }
-    let (term, system) = term_and_rules(call)?;
-    if call.choice("strategy")? == Some("needed") {
-        return super::narrowing::needed(call, term, system);
-    }
-    let strategy = call.choice("strategy")?.and_then(Strategy::named).unwrap_or_default();
-    let dialect = call.dialect(Some(&system))?;
-    call.derive(Rewriting::new(term, system, strategy), DEFAULT_LIMIT, move |term| Value::Term(term, dialect.clone()))
+    let normalization = Normalization::new(rules, terms, call.budget());
+    call.derive(normalization, u64::MAX, move |terms| match &terms[..] {
+        [only] if is_single => Value::Term(only.clone(), dialect.clone()),
+        all => Value::list(all.iter().map(|term| Value::Term(term.clone(), dialect.clone()))),
+    })
 }
 
 fn first_rule(term: &Term, system: &System) -> Option<usize> {

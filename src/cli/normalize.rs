@@ -1,0 +1,66 @@
+//! `normalize`: a `.rec` file in, one normal form on each line out.
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+
+use super::output::{Output, read_problem, remark};
+use super::script::Batch;
+use super::{Computing, Status, out_of_time};
+use crate::compiled::{Code, Counting, Extent, Run};
+use crate::derivation::{Budget, Error};
+use crate::formats::{Format, read_text, rec};
+use crate::lang::Value;
+use crate::session::Context;
+use crate::term::{ConditionalSystem, Head};
+
+fn print<'a, T>(
+    root: &'a T,
+    parts: impl Fn(&'a T) -> (&'a Head, &'a [T]),
+    budget: &Budget,
+    out: &mut Output,
+) -> Result<()> {
+    let mut is_whole = true;
+    out.stream(|writer| rec::write(root, parts, budget, writer).map(|whole| is_whole = whole))?;
+    if is_whole { Ok(()) } else { Err(Error::Stopped.into()) }
+}
+
+/// Straight from the machine's heap, which is many times smaller than a term.
+fn directly(rules: &ConditionalSystem, budget: &Budget, out: &mut Output) -> Result<()> {
+    let code = Code::of(rules, Counting::Performed, budget)?;
+    for query in rules.system.queries.iter() {
+        let run = Run::of(&code, query, Extent::WHOLE, budget)?;
+        print(run.root(), |node| run.parts(node), budget, out)?;
+        remark(&format!("{} steps", run.steps));
+    }
+    Ok(())
+}
+
+/// Through a worksheet, so that there is a session to save.
+fn in_session(path: &Path, batch: &mut Batch, out: &mut Output) -> Result<()> {
+    let context = Context::new(&batch.deadline.budget, Some(Path::new("")));
+    batch.sheet.append(&Format::Rec.loading_statement(path)?, &context)?;
+    batch.sheet.append("normalize(P)", &context)?;
+    let live = batch.sheet.current().and_then(|entry| entry.live()).filter(|live| live.unfinished().is_none());
+    let Value::List(results) = &live.ok_or(Error::Stopped)?.outcome().value else { bail!("the result is no list") };
+    results.iter().try_for_each(|result| match result {
+        Value::Term(term, _) => print(term, |term| (term.head(), term.args()), &batch.deadline.budget, out),
+        _ => bail!("the result is no term"),
+    })
+}
+
+pub fn run(path: &Path, computing: &Computing, out: &mut Output) -> Result<Status> {
+    let mut batch = Batch::new(computing)?;
+    let read =
+        |text: &str| rec::read(&path.to_string_lossy(), text, &|included| Ok(read_text(Path::new(included))?.into()));
+    let Some(rules) = read_problem(path, read)? else { return Ok(Status::BadInput) };
+    let done = if computing.save.is_some() {
+        in_session(path, &mut batch, out)
+    } else {
+        directly(&rules, &batch.deadline.budget, out)
+    };
+    match done {
+        Err(error) if matches!(error.downcast_ref(), Some(Error::Stopped)) => batch.finish(out_of_time()),
+        done => done.and_then(|()| batch.finish(Status::Answered)),
+    }
+}
