@@ -20,6 +20,7 @@ mod lang;
 mod model;
 mod narrow;
 mod number;
+mod picture;
 mod plain;
 mod poly;
 #[cfg(test)]

@@ -29,7 +29,7 @@ pub fn harmless(text: &str) -> Cow<'_, str> {
 /// One ASCII character for a character that draws a line or a sign.
 pub fn ascii_glyph(c: char) -> char {
     match c {
-        '─' | '━' | '−' | '–' => '-',
+        '─' | '━' | '┄' | '−' | '–' => '-',
         '│' | '┃' => '|',
         '╱' => '/',
         '╲' => '\\',
@@ -38,7 +38,7 @@ pub fn ascii_glyph(c: char) -> char {
         '‹' => '<',
         '▾' | '↓' => 'v',
         '↑' => '^',
-        '·' | '✎' => '*',
+        '·' | '°' | '✎' => '*',
         '…' => '~',
         '░' | '█' => '#',
         '✗' | '×' => 'x',

@@ -11,6 +11,7 @@ mod induction;
 mod model;
 mod operations;
 mod reasoning;
+mod reductions;
 mod solving;
 mod terms;
 mod words;

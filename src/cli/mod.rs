@@ -3,6 +3,7 @@
 mod check;
 mod deadline;
 mod equational;
+mod export;
 mod groebner;
 mod output;
 mod script;
@@ -14,6 +15,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use clap::{Args, Parser, Subcommand};
 
+use crate::session::{Export, Format};
 use crate::{formats, lang, tui};
 
 /// A terminal workbench for symbolic computation. Without a command it opens the workbench.
@@ -50,6 +52,16 @@ enum Command {
     },
     /// Verify every step and verdict of a session
     Check { session: PathBuf },
+    /// Print a session as a document
+    Export {
+        session: PathBuf,
+        /// The format of the document
+        #[arg(long, value_name = "FORMAT")]
+        to: Format,
+        /// Export only this statement, counted from 1
+        #[arg(long, value_name = "N")]
+        statement: Option<usize>,
+    },
     /// Print the reduced grevlex basis of a .ms file
     Groebner {
         file: PathBuf,
@@ -116,6 +128,9 @@ fn dispatch(Arguments { command, file, ascii }: Arguments) -> Result<Status> {
             script::run(&read_script(&script)?, Some(&script), &style, &computing, out)
         }
         Some(Command::Check { session }) => check::run(&session, out),
+        Some(Command::Export { session, to, statement }) => {
+            export::run(&session, Export { format: to, statement, ascii }, out)
+        }
         Some(Command::Groebner { file, certify, computing }) => groebner::run(&file, certify, &computing, out),
         Some(Command::Complete { file, computing }) => equational::complete(&file, &computing, out),
         Some(Command::Prove { file, computing }) => equational::prove(&file, &computing, out),

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::record::{self, BranchRecord, Report};
 use super::timeline::{Branch, Origin, Stop, Timeline};
 use super::{Audited, Budget, Error, Item, Lineage, MAX_MOVES, Outcome, Position, Result, Selection};
-use super::{Step, SubStep, Transition, View};
+use super::{Diagram, Step, SubStep, Transition, View};
 
 /// How much work lies between two progress reports of a run.
 const PUBLISH_WORK: u64 = 50_000;
@@ -60,6 +60,8 @@ pub trait Derivation<V>: Send + Sync {
     fn steps(&self, branch: usize, first: u64, last: u64, budget: &Budget) -> Result<Vec<(Step, bool)>>;
     fn substeps(&self, place: Place, budget: &Budget) -> Result<Vec<SubStep>>;
     fn view(&self, place: Place, selected: Option<Item>, budget: &Budget) -> Result<View>;
+    /// The state at `place` as a graph, if the algorithm has one.
+    fn diagram(&self, place: Place, budget: &Budget) -> Result<Option<Diagram>>;
     /// The steps that an item of the state at `place` depends on, or else the step at `place` itself.
     fn why(&self, place: Place, item: Option<Item>, budget: &Budget) -> Result<Vec<u64>>;
 
@@ -267,6 +269,10 @@ impl<A: Audited, V: 'static> Derivation<V> for History<A, V> {
             Some(view) => Ok(view),
             None => Ok(algorithm.view(&self.timeline.state(place.branch, 0, budget)?, None, selected)),
         }
+    }
+
+    fn diagram(&self, place: Place, budget: &Budget) -> Result<Option<Diagram>> {
+        Ok(self.timeline.algorithm.diagram(&self.timeline.state(place.branch, place.step, budget)?))
     }
 
     fn why(&self, place: Place, item: Option<Item>, budget: &Budget) -> Result<Vec<u64>> {

@@ -206,7 +206,7 @@ impl Value {
         }
     }
 
-    fn tree(&self, index: usize) -> Option<TreeView> {
+    pub fn tree(&self, index: usize) -> Option<TreeView> {
         let title = self.item(index).to_string();
         let pair = |system: &System, sign| {
             system.pairs.get(index).map(|e: &Equation| system.notation().pair_tree(&title, e, sign))

@@ -1,6 +1,8 @@
 //! The basic algorithms on terms, step by step: rewriting, unification, matching and comparing.
 
 pub mod comparison;
+pub mod race;
+pub mod reductions;
 mod rewriting;
 mod strategy;
 pub mod unification;
@@ -15,6 +17,11 @@ pub const RULE: char = 'r';
 
 pub fn rule_label(index: usize) -> Item {
     Item::new(RULE, index)
+}
+
+/// A number with its noun, such as "1 step" or "2 steps".
+fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 pub fn substitution_section(title: &str, substitution: &Substitution, notation: &Notation) -> Section {

@@ -2,6 +2,7 @@
 
 mod entry;
 mod evaluation;
+mod export;
 mod file;
 mod format;
 mod lessons;
@@ -11,6 +12,7 @@ mod worksheet;
 
 pub use entry::{Body, Entry, Live};
 pub use evaluation::Context;
+pub use export::{Export, Format};
 pub use file::SessionFile;
 pub use lessons::LESSONS;
 pub use recovery::{Recovered, Recovery};

@@ -2,6 +2,7 @@
 
 mod command_line;
 mod examples;
+mod export;
 mod screens;
 mod sessions;
 mod support;

@@ -1,5 +1,44 @@
-//! Commands for reductions.
+//! Commands that look at many reductions of a term at once.
 
 use super::prelude::*;
+use super::rewriting::term_and_rules;
+use crate::rewrite::race::Race;
+use crate::rewrite::reductions::Reductions;
 
-pub const COMMANDS: &[Command] = &[];
+/// Each step holds many terms, and an infinite graph or run is common.
+const STEPS: u64 = 1_000;
+
+pub const COMMANDS: &[Command] = &[
+    Command {
+        name: "reductions",
+        parameters: &[one("t", Kind::Term), one("R", Kind::System)],
+        options: &[option("depth", "follow at most so many steps from t"), LIMIT, VARS],
+        help: "the terms that t reduces to, as a graph with its normal forms and cycles",
+        example: "reductions(f(a), rules { a -> b; b -> a; f(b) -> c })",
+        run: reductions,
+    },
+    Command {
+        name: "compare",
+        parameters: &[one("t", Kind::Term), one("R", Kind::System)],
+        options: &[LIMIT, VARS],
+        help: "what each strategy makes of t, side by side",
+        example: "compare(first(a, loop), rules { first(x, y) -> x; loop -> loop; a -> b })",
+        run: compare,
+    },
+];
+
+fn reductions(call: &mut Call) -> Parsed<Task> {
+    let (term, system) = term_and_rules(call)?;
+    let depth = call.option("depth").map(|node| call.natural(node)).transpose()?;
+    let dialect = call.dialect(Some(&system))?;
+    call.derive(Reductions::new(term, system, depth), STEPS, move |terms| {
+        Value::list(terms.into_iter().map(|term| Value::Term(term, dialect.clone())))
+    })
+}
+
+fn compare(call: &mut Call) -> Parsed<Task> {
+    let (term, system) = term_and_rules(call)?;
+    call.derive(Race::new(term, system), STEPS, |lines| {
+        Value::list(lines.into_iter().map(|line| Value::Text(line.into())))
+    })
+}

@@ -63,7 +63,7 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-fn term_and_rules(call: &mut Call) -> Parsed<(Term, System)> {
+pub(super) fn term_and_rules(call: &mut Call) -> Parsed<(Term, System)> {
     let system = call.system(1)?;
     system.ensure_rules().at(&call.arguments[1].span)?;
     Ok((call.term_beside(call.arguments[0], &system)?, system))

@@ -1,0 +1,170 @@
+//! Checks reduction graphs and the comparison of strategies against the definitions.
+
+use rustc_hash::FxHashSet;
+
+use super::terms::is_normal;
+use crate::derivation::{Assurance, Audited, Budget, Error, Position, Result, Transition, ensure};
+use crate::rewrite::Strategy;
+use crate::rewrite::race::{Lane, Race, Standing};
+use crate::rewrite::reductions::{Edge, Graph, Reductions, Status};
+use crate::term::{Equation, Rewrite, Sweep, Term, matching, rewrite_at};
+
+/// The step of a strategy on a larger term counts as recomputed.
+const CHECKED_SIZE: u64 = 500;
+
+/// Every rule at every position where it matches, by position and then by rule.
+fn all_rewrites(term: &Term, rules: &[Equation], budget: &Budget) -> Result<Vec<Rewrite>> {
+    let mut found = Vec::new();
+    term.visit(|path, subterm| {
+        let matching_rules = (0..rules.len()).filter(|rule| matching(&rules[*rule].left, subterm).is_some());
+        found.extend(matching_rules.map(|rule| Rewrite { position: Position(path.to_vec()), rule }));
+        budget.tick().is_ok()
+    });
+    budget.tick().map(|()| found)
+}
+
+/// Whether removing nodes without incoming edges, again and again, leaves nothing.
+fn is_acyclic(graph: &Graph) -> bool {
+    let mut incoming = vec![0; graph.len()];
+    graph.nodes().flat_map(|node| node.edges.iter()).for_each(|edge| incoming[edge.target] += 1);
+    let mut free: Vec<_> = (0..graph.len()).filter(|node| incoming[*node] == 0).collect();
+    while let Some(node) = free.pop() {
+        for edge in graph[node].edges.iter() {
+            incoming[edge.target] -= 1;
+            free.extend((incoming[edge.target] == 0).then_some(edge.target));
+        }
+    }
+    incoming.iter().all(|count| *count == 0)
+}
+
+fn is_cycle(graph: &Graph, nodes: &[usize]) -> bool {
+    let is_edge = |pair: &[usize]| graph[pair[0]].edges.iter().any(|edge| edge.target == pair[1]);
+    nodes.len() > 1 && nodes.first() == nodes.last() && nodes.windows(2).all(is_edge)
+}
+
+impl Audited for Reductions {
+    fn check_step(&self, Transition { by, after, .. }: Transition<Self>, budget: &Budget) -> Result<Assurance> {
+        let (graph, rules) = (&after.graph, &self.system.pairs);
+        let node = &graph[by.0];
+        let expected = all_rewrites(&node.term, rules, budget)?;
+        ensure(node.edges.iter().map(|edge| &edge.rewrite).eq(&expected), "the term has other steps")?;
+        for Edge { rewrite, target } in node.edges.iter() {
+            budget.tick()?;
+            let reduct = rewrite_at(&node.term, &rewrite.position, &rules[rewrite.rule]);
+            ensure(reduct.as_ref() == Some(&graph[*target].term), "the rule gives another term")?;
+        }
+        Ok(Assurance::Verified)
+    }
+
+    fn check_outcome(&self, state: &Self::State, budget: &Budget) -> Result<Assurance> {
+        let (graph, mut terms) = (&state.graph, FxHashSet::default());
+        for (number, node) in graph.nodes().enumerate() {
+            let is_reached = match node.parent {
+                Some((parent, edge)) => {
+                    parent < number && graph[parent].edges.get(edge).is_some_and(|e| e.target == number)
+                }
+                None => node.term == self.term,
+            };
+            ensure(is_reached, "no step leads to a term")?;
+            ensure(terms.insert(&node.term), "a term has two nodes")?;
+            let is_normal = is_normal(&node.term, self.system.pairs.iter(), budget)?;
+            ensure(is_normal == (node.status == Status::Normal), "the normal forms are others")?;
+        }
+        let holds = graph.cycle().map_or_else(|| is_acyclic(graph), |cycle| is_cycle(graph, &cycle));
+        ensure(holds, "what is said about cycles is false").map(|()| Assurance::Verified)
+    }
+}
+
+/// The rewrites that the definition of a strategy picks from all there are.
+fn picked(strategy: Strategy, mut all: Vec<Rewrite>) -> Vec<Rewrite> {
+    all.dedup_by(|later, first| later.position == first.position);
+    let hides = |a: &Rewrite, b: &Rewrite| {
+        a != b && if strategy.outermost { a.position.is_above(&b.position) } else { b.position.is_above(&a.position) }
+    };
+    let mut candidates = all.iter().filter(|b| !all.iter().any(|a| hides(a, b))).cloned();
+    match strategy.sweep {
+        Some(Sweep::Leftmost) => candidates.next().into_iter().collect(),
+        Some(Sweep::Rightmost) => candidates.next_back().into_iter().collect(),
+        None => candidates.collect(),
+    }
+}
+
+impl Race {
+    fn check_lane(&self, number: usize, before: &Lane, after: &Lane, budget: &Budget) -> Result<Assurance> {
+        ensure(after.largest == before.largest.max(after.term.size()), "the largest term has another size")?;
+        if after.steps == before.steps {
+            return ensure(after.term == before.term, "a term changes without a step").map(|()| Assurance::Verified);
+        }
+        if before.term.size() > CHECKED_SIZE {
+            return Ok(Assurance::Recomputed);
+        }
+        let rules = &self.system.pairs;
+        let rewrites = picked(self.runners[number].strategy, all_rewrites(&before.term, rules, budget)?);
+        ensure(before.next() == Some(&rewrites), "the strategy makes another step")?;
+        let contract = |term: Term, rewrite: &Rewrite| rewrite_at(&term, &rewrite.position, &rules[rewrite.rule]);
+        let reduct = rewrites.iter().try_fold(before.term.clone(), contract);
+        let reduct = reduct.ok_or_else(|| Error::flaw("the rule does not match there"))?;
+        ensure(reduct == after.term, "the rule gives another term").map(|()| Assurance::Verified)
+    }
+}
+
+impl Audited for Race {
+    fn check_step(&self, Transition { before, after, .. }: Transition<Self>, budget: &Budget) -> Result<Assurance> {
+        (0..before.len()).try_fold(Assurance::Verified, |weakest, lane| {
+            Ok(weakest.max(self.check_lane(lane, &before[lane], &after[lane], budget)?))
+        })
+    }
+
+    fn check_outcome(&self, lanes: &Self::State, budget: &Budget) -> Result<Assurance> {
+        for lane in lanes.iter() {
+            match lane.standing {
+                Standing::Normal => {
+                    ensure(is_normal(&lane.term, self.system.pairs.iter(), budget)?, "a result is no normal form")?
+                }
+                Standing::Cycle(first) => {
+                    ensure(first < lane.steps && lane.seen.get(&lane.term) == Some(&first), "no term has come back")?
+                }
+                Standing::Running(_) | Standing::TooLarge => {}
+            }
+        }
+        Ok(Assurance::Verified)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use crate::testing::{nested, outcome, seeded};
+
+    const RULES: &[&str] = &[
+        "a -> b",
+        "b -> a",
+        "a -> c",
+        "f(x) -> x",
+        "f(b) -> f(a)",
+        "g(x, x) -> f(x)",
+        "g(x, y) -> g(y, x)",
+        "g(c, x) -> c",
+    ];
+
+    proptest! {
+        #![proptest_config(seeded(60))]
+
+        /// No rule makes a term larger, so the graph is finite. `outcome` has the checker look at both commands.
+        #[test]
+        fn every_strategy_ends_inside_the_reduction_graph(
+            term in nested(&["a", "b", "c"], &["f(@)", "g(@, $)"], 2),
+            rules in prop::sample::subsequence(RULES, 1..6),
+        ) {
+            let arguments = format!("({term}, rules {{ {} }})", rules.join("; "));
+            let (graph, race) = (outcome(&format!("reductions{arguments}")), outcome(&format!("compare{arguments}")));
+            prop_assert_eq!((graph.verdict, race.verdict), (None, None));
+            let terms = graph.value.print(usize::MAX);
+            for line in race.value.print(usize::MAX).lines() {
+                prop_assert!(terms.lines().iter().any(|term| line.contains(&format!(": {term} ("))), "{line}");
+                prop_assert!(!line.contains("cycle") || graph.remarks[1].starts_with("a cycle"), "{line}");
+            }
+        }
+    }
+}
