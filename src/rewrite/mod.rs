@@ -3,6 +3,8 @@
 pub mod comparison;
 mod engine;
 pub mod normalization;
+pub mod race;
+pub mod reductions;
 mod rewriting;
 mod strategy;
 pub mod unification;
@@ -17,6 +19,11 @@ pub const RULE: char = 'r';
 
 pub fn rule_label(index: usize) -> Item {
     Item::new(RULE, index)
+}
+
+/// A number with its noun, such as "1 step" or "2 steps".
+fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 pub fn substitution_section(title: &str, substitution: &Substitution, notation: &Notation) -> Section {

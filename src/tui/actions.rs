@@ -278,7 +278,7 @@ impl App {
         let Some(derivation) = entry.derivation() else { return self.without_steps(&entry) };
         let (place, len) = (entry.place, entry.steps());
         let selection = match (action, self.focus) {
-            (Action::MovesHere, Pane::Tree) if !self.scene.inspects => {
+            (Action::MovesHere, Pane::Tree) if !self.scene.tree_shows_item() => {
                 self.scene.tree().map(|tree| Selection::Subterm(tree.offset.join(&self.scene.tree_cursor.0)))
             }
             (Action::MovesHere, _) | (Action::Why, Pane::Inspector) => self.scene.item().map(Selection::Item),

@@ -31,6 +31,8 @@ pub struct Scene {
     pub inspected: RowAddress,
     /// Whether the Tree and the details follow that cursor rather than the step.
     pub inspects: bool,
+    /// The title of the Tree that belongs to the step.
+    step_tree: Option<String>,
     pub tree_cursor: Position,
     pub folded: Vec<Position>,
     /// The sub-steps of the current step, while it is unfolded.
@@ -83,6 +85,7 @@ impl Scene {
     fn remake(&mut self, live: &Live, place: Place, has_sections: bool) -> Result<()> {
         if !has_sections || !self.inspects {
             self.view = view_of(live, place, None)?;
+            self.step_tree = self.tree().map(|tree| tree.title.clone());
         }
         self.move_inspector(0);
         if let Some(item) = self.item().filter(|_| self.inspects) {
@@ -93,6 +96,11 @@ impl Scene {
 
     pub fn tree(&self) -> Option<&TreeView> {
         self.view.tree.as_ref()
+    }
+
+    /// Whether the Tree shows the Inspector's item in place of the state.
+    pub fn tree_shows_item(&self) -> bool {
+        self.inspects && self.tree().map(|tree| &tree.title) != self.step_tree.as_ref()
     }
 
     pub fn row(&self) -> Option<Row> {
