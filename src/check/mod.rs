@@ -3,6 +3,7 @@
 
 mod completion;
 mod congruence;
+mod curry;
 mod expression;
 mod factoring;
 mod gcd;

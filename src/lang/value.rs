@@ -26,6 +26,8 @@ pub enum Value {
     /// An expression that prints with its leading term first.
     Polynomial(Ring, Poly),
     Term(Term, Dialect),
+    /// A term of a Curry program, with integers, lists and strings.
+    CurryTerm(Term),
     Position(Position),
     List(Arc<[Value]>),
     Substitution(Substitution, Dialect),
@@ -88,6 +90,7 @@ impl Value {
             Self::Expression(_) => "an expression",
             Self::Polynomial(..) => "a polynomial",
             Self::Term(..) => "a term",
+            Self::CurryTerm(_) => "a term of a Curry program",
             Self::Position(_) => "a position",
             Self::List(_) => "a list",
             Self::Substitution(..) => "a substitution",
@@ -125,6 +128,7 @@ impl Value {
             Self::Expression(term) => Notation::Arithmetic.source(&presentable(term, max), max),
             Self::Polynomial(ring, f) => ring.source(f, max),
             Self::Term(term, dialect) => Notation::Free(dialect.clone()).source(term, max),
+            Self::CurryTerm(term) => curry::print::source(term, max),
             Self::Position(position) => format!("{:?}", position.0.iter().map(|i| i + 1).collect::<Vec<_>>()),
             Self::List(items) => crate::stack::deep(|| items[index].print(max).joined()),
             Self::Substitution(substitution, dialect) => {
@@ -161,6 +165,7 @@ impl Value {
     pub fn shown(&self, index: usize) -> String {
         match self {
             Self::Polynomial(ring, f) => ring.shown(f),
+            Self::CurryTerm(term) => curry::print::shown(term, SHOWN),
             Self::Ideal(ideal) => ideal.ring.shown(&ideal.generators[index]),
             Self::List(items) if items[index].count().is_none() => items[index].shown(0),
             Self::Rules(system) => system.notation().pair(&system.pairs[index], "→"),
@@ -215,6 +220,7 @@ impl Value {
             Self::Expression(term) => Some(Notation::Arithmetic.tree("value", term, Vec::new())),
             Self::Polynomial(ring, f) => Some(ring.tree("value", f, 0, "leading")),
             Self::Term(term, dialect) => Some(Notation::Free(dialect.clone()).tree("term", term, Vec::new())),
+            Self::CurryTerm(term) => Some(Notation::default().tree("term", term, Vec::new())),
             Self::List(items) => crate::stack::deep(|| items.get(index)?.tree(0)),
             Self::Rules(system) => pair(system, "→"),
             Self::Conditional(rules) => pair(&rules.system, "→"),
