@@ -1,8 +1,41 @@
-//! Reading Curry programs.
+//! Reading Curry programs: tokens, a small core language, and from that first-order rules.
 
-use super::Located;
+mod case;
+mod declarations;
+mod expressions;
+mod fixity;
+mod globals;
+mod layout;
+mod lexer;
+mod lifting;
+mod locals;
+mod scope;
+mod syntax;
+
+use std::sync::Arc;
+
+use self::fixity::Fixities;
+use self::globals::{Globals, Origin};
+use super::{Located, scanner};
 use crate::curry::Program;
+use crate::term::{Equation, Signature};
 
-pub fn read(_text: &str) -> Result<Program, Located> {
-    super::scanner::unsupported(0, "Curry")
+const PRELUDE: &str = include_str!("../../../assets/prelude.curry");
+
+fn parse(text: &str, fixities: &mut Fixities) -> Result<syntax::Module, Located> {
+    let lexemes = lexer::lex(text)?;
+    fixities.declare(&lexemes)?;
+    layout::Parser::new(text, &lexemes, fixities).module()
+}
+
+pub fn read(text: &str) -> Result<Program, Located> {
+    let mut fixities = Fixities::default();
+    let prelude = parse(PRELUDE, &mut fixities)?;
+    let program = parse(text, &mut fixities)?;
+    let mut globals = Globals::of(&prelude, &program)?;
+    let mut rules = lifting::rules(&program.definitions, Origin::Program, &mut globals)?;
+    let own_rules = rules.len();
+    rules.extend(lifting::rules(&prelude.definitions, Origin::Prelude, &mut globals)?);
+    let system = scanner::system(&rules, &Signature::of(rules.iter().flat_map(Equation::sides)));
+    Ok(Program { system, own_rules, types: globals.types.into(), primitives: Arc::new(globals.primitives) })
 }
