@@ -11,6 +11,8 @@ mod lifting;
 mod locals;
 mod scope;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
