@@ -29,8 +29,10 @@ solve True = True
 error _ = failed
 undefined = failed
 
-True  & x = x
-False & _ = False
+-- Both sides are needed, so either may go first while the other waits for a variable.
+True  & x     = x
+False & True  = False
+False & False = False
 
 True &> x = x
 

@@ -24,8 +24,8 @@ const COLLECTION_STEPS: u64 = 64;
 pub enum Goal {
     /// One value. The variables of the query stay unbound.
     Value,
-    /// The bindings under which an equation holds, or so many of them.
-    Solutions { count: Option<u64> },
+    /// The bindings under which an equation holds, at most so many.
+    Solutions { count: u64 },
     /// The leaves of the narrowing tree. With `normalize`, only steps that follow a choice count towards the depth.
     Leaves { normalize: bool },
 }
@@ -197,7 +197,7 @@ impl Evaluation {
         let wanted = match self.goal {
             Goal::Value => Some(1),
             Goal::Solutions { .. } if self.variables.is_empty() => Some(1),
-            Goal::Solutions { count } => count,
+            Goal::Solutions { count } => Some(count),
             Goal::Leaves { .. } => None,
         };
         wanted.is_some_and(|wanted| state.agenda.answers.len() as u64 >= wanted)
@@ -209,7 +209,7 @@ impl Evaluation {
             0 => None,
             open if open > MAX_OPEN => Some("the search stopped at the limit of 200,000 open branches"),
             _ => (state.agenda.volume > MAX_VOLUME)
-                .then_some("the search stopped at the limit of 2,000,000 symbols in answers; count= asks for fewer"),
+                .then_some("the search stopped at the limit of 2,000,000 symbols in answers"),
         }
     }
 
@@ -232,7 +232,7 @@ impl Evaluation {
 
     fn all_answers(&self, state: &State) -> Outcome<Found> {
         let agenda = &state.agenda;
-        let count = if let Goal::Solutions { count: Some(count) } = self.goal { count } else { u64::MAX };
+        let count = if let Goal::Solutions { count } = self.goal { count } else { u64::MAX };
         let answers = agenda.answers.iter().take(count.try_into().unwrap_or(usize::MAX));
         let verdict = match self.goal {
             Goal::Leaves { .. } => state.current.is_some().then_some(Verdict::Maybe),
@@ -245,7 +245,8 @@ impl Evaluation {
             (Goal::Solutions { .. }, _) if self.variables.is_empty() && self.has_enough(state) => outcome,
             (_, Some(depth)) if agenda.cut > 0 => outcome.remark(format!("the search was cut off at depth {depth}")),
             (Goal::Solutions { .. }, _) if verdict == Some(Verdict::Yes) && state.current.is_some() => {
-                outcome.remark("there may be more answers")
+                let hint = if self.has_enough(state) { "; count= asks for more" } else { "" };
+                outcome.remark(format!("there may be further answers{hint}"))
             }
             _ => outcome,
         }

@@ -11,7 +11,8 @@ use crate::term::{Dialect, Symbol, Term};
 
 /// Guards and comparisons take several steps each, so programs get more steps than rules do.
 const CURRY_LIMIT: u64 = 10_000_000;
-const NARROWING_DEPTH: u64 = 5;
+const DEFAULT_COUNT: u64 = 200;
+const DEFAULT_DEPTH: u64 = 20;
 
 /// `rewrite(t, P)`.
 pub fn rewrite(call: &mut Call, program: Program) -> Parsed<Task> {
@@ -29,7 +30,10 @@ pub fn solve(call: &mut Call, program: Program) -> Parsed<Task> {
     let mut query = Query::new(call, &code)?;
     let sides = [query.whole(left)?, query.whole(right)?];
     let equation = Term::apply(code.primitive_name(Primitive::Unify).at(call.span)?, sides);
-    let (count, depth) = (number(call, "count")?, number(call, "depth")?);
+    let (count, depth) = (number(call, "count")?.unwrap_or(DEFAULT_COUNT), number(call, "depth")?);
+    if let Some(node) = call.option("count").filter(|_| count == 0) {
+        return Err(Diagnostic::new(&node.span, "count must be at least 1"));
+    }
     run(call, Evaluation::new(code, equation, Goal::Solutions { count }, depth))
 }
 
@@ -38,7 +42,7 @@ pub fn narrow(call: &mut Call, program: Program) -> Parsed<Task> {
     let code = prepare(call, program)?;
     let query = Query::new(call, &code)?.argument(0)?;
     let goal = Goal::Leaves { normalize: call.choice("normalize")? == Some("true") };
-    let depth = number(call, "depth")?.unwrap_or(NARROWING_DEPTH);
+    let depth = number(call, "depth")?.unwrap_or(DEFAULT_DEPTH);
     run(call, Evaluation::new(code, query, goal, Some(depth)))
 }
 
@@ -59,18 +63,18 @@ fn run(call: &mut Call, evaluation: Evaluation) -> Parsed<Task> {
     call.derive(Ok(evaluation), CURRY_LIMIT, move |found| match found {
         Found::Term(term) => Value::CurryTerm(term),
         Found::Nothing(reason) => Value::Text(reason.into()),
-        Found::Answers(answers) => Value::list(answers.iter().map(|answer| Value::Text(line(goal, answer).into()))),
+        Found::Answers(answers) => Value::list(answers.into_iter().map(|answer| listed(goal, answer))),
     })
 }
 
-fn line(goal: Goal, answer: &Answer) -> String {
+fn listed(goal: Goal, answer: Answer) -> Value {
     let source = |term: &Term| print::source(term, usize::MAX);
     if matches!(goal, Goal::Solutions { .. }) {
-        return answer.equations(source);
+        return Value::Text(answer.equations(source).into());
     }
     let bound = answer.bindings.iter().filter(|(name, term)| term.as_variable() != Some(*name));
-    let bindings: Vec<_> = bound.map(|(name, term)| format!("{name} -> {}", source(term))).collect();
-    format!("{{{}}} {}", bindings.join(", "), source(&answer.term))
+    let bindings = Value::list(bound.map(|(name, term)| Value::Text(format!("{name} -> {}", source(term)).into())));
+    Value::list([bindings, Value::CurryTerm(answer.term)])
 }
 
 fn list(items: impl DoubleEndedIterator<Item = Term>) -> Term {
