@@ -51,7 +51,9 @@ impl Evaluation {
         match (next, step.left.args()) {
             (Next::Rule(number), _) => Some(program.system.pairs[*number].generalizes(step)),
             (Next::Primitive(_, None), [first, second]) => match program.primitives.get(&step.left.function()?)?.0 {
-                Primitive::Apply => Some(step.right == first.with_args([first.args(), &step.left.args()[1..]].concat())),
+                Primitive::Apply => {
+                    Some(step.right == first.with_args([first.args(), &step.left.args()[1..]].concat()))
+                }
                 Primitive::Seq => Some(step.right == *second),
                 primitive => calculates(primitive, step),
             },

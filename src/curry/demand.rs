@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use super::Primitive;
 use super::code::{Code, Tree};
 use super::expr::{Cell, Expr, Kind, Label, Operator, TreeId};
 use super::graph::{Demand, Frame, Graph};
-use super::Primitive;
 use crate::derivation::{Budget, Error, Result};
 use crate::stack::deep;
 
@@ -81,9 +81,9 @@ struct Suspension {
 impl Suspension {
     fn last_resort(self) -> Next {
         match (self.obstacle, self.guess) {
-            (Obstacle::Unbound(x), Some(guess)) => {
-                Next::Fork([Alternative::Instance(x, guess.clone()), Alternative::Otherwise(x, guess, self.call)].into())
-            }
+            (Obstacle::Unbound(x), Some(guess)) => Next::Fork(
+                [Alternative::Instance(x, guess.clone()), Alternative::Otherwise(x, guess, self.call)].into(),
+            ),
             _ => Next::Flounder(self.obstacle, self.call),
         }
     }

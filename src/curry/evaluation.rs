@@ -124,7 +124,8 @@ impl Evaluation {
     fn proceed(&self, state: &mut State, mut branch: Branch, budget: &Budget) -> Result<()> {
         state.contracted = Some(branch.graph.clone());
         if state.steps >= state.next_collection {
-            state.next_collection = state.steps + COLLECTION_STEPS + branch.graph.collect_garbage(&self.unknowns, budget)?;
+            state.next_collection =
+                state.steps + COLLECTION_STEPS + branch.graph.collect_garbage(&self.unknowns, budget)?;
         }
         branch.next = self.seek(&mut branch.graph, budget)?;
         state.current = self.settle(state, branch, budget)?;

@@ -1,5 +1,6 @@
 //! The steps of an evaluation in words.
 
+use super::code::Tree;
 use super::demand::{Alternative, Failure, Next, Obstacle};
 use super::evaluation::{Evaluation, Goal};
 use super::expr::{Cell, Expr, Kind};
@@ -13,8 +14,9 @@ use crate::term::Term;
 
 /// How many levels around a step its line shows.
 const LEVELS: usize = 30;
-/// How many characters of a term go into a sentence.
+/// How many characters of a term go into a sentence, and into a note.
 const QUOTED: usize = 80;
+const NOTED: usize = 22;
 
 type Print = fn(&Term, usize) -> String;
 
@@ -67,10 +69,14 @@ impl Evaluation {
 
     pub(super) fn alternative(&self, graph: &Graph, alternative: &Alternative) -> String {
         match alternative {
-            Alternative::Rules(tree) => {
-                let labels = self.code.rules_below(*tree).into_iter().map(|number| rule_label(number).to_string());
-                labels.collect::<Vec<_>>().join("/")
-            }
+            Alternative::Rules(tree) => match *self.code.tree(*tree) {
+                Tree::Rule(number) => {
+                    let mut graph = graph.clone();
+                    graph.contract(&self.code.rules[number]);
+                    format!("{} ({})", print::shown(&self.term(&graph, &graph.focus), NOTED), rule_label(number))
+                }
+                _ => Text::join(self.code.rules_below(*tree).into_iter().map(rule_label), "/").to_string(),
+            },
             Alternative::Instance(variable, _) => self.binding(&Self::taking(graph, alternative), *variable),
             Alternative::Otherwise(variable, root, _) => {
                 self.alternative(graph, &Alternative::Instance(*variable, root.clone())).replacen('=', "≠", 1)
@@ -135,21 +141,23 @@ impl Evaluation {
             Next::Rule(number) => {
                 let rule = print::rule(&self.code.program.system.pairs[*number]);
                 let why = format!("{} is needed, and matches the rule {rule}.", print::shown(&redex, QUOTED));
-                Step::new(rule_label(*number).to_string(), result(), why).note(print::shown(&redex, 24))
+                Step::new(rule_label(*number).to_string(), result(), why).note(print::shown(&redex, NOTED))
             }
             Next::Primitive(_, binding) => {
                 let name = redex.function().map_or("", |name| name.name());
                 let why = primitive_reason(&graph.focus, binding.is_some());
-                Step::new(name, result(), why).note(print::shown(&redex, 24))
+                Step::new(name, result(), why).note(print::shown(&redex, NOTED))
             }
             Next::Fork(all) => self.explain_fork(graph, all, step.by.pick),
             Next::Flounder(..) => {
                 let why = "The branch cannot go on but may have values, so the search can no longer answer NO.";
                 Step::new("flounder", self.dead_end(branch, print::shown), why)
             }
-            Next::Fail(_) | Next::Value => {
-                Step::new("fail", self.dead_end(branch, print::shown), "A needed call has no value, so the branch ends.")
-            }
+            Next::Fail(_) | Next::Value => Step::new(
+                "fail",
+                self.dead_end(branch, print::shown),
+                "A needed call has no value, so the branch ends.",
+            ),
         }
     }
 
@@ -160,7 +168,7 @@ impl Evaluation {
             explained.text = text![branch.id.item(), " ", explained.text];
         }
         match step.after.agenda.answers.get(step.before.agenda.answers.len()).filter(|_| self.goal != Goal::Value) {
-            Some(answer) => explained.note(Text::styled(Role::Good, self.answer_line(answer, 24))),
+            Some(answer) => explained.note(Text::styled(Role::Good, self.answer_line(answer, NOTED))),
             None => explained,
         }
     }

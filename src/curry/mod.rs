@@ -14,6 +14,8 @@ pub mod print;
 mod program;
 mod readback;
 mod search;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod view;
 

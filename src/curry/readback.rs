@@ -15,6 +15,7 @@ pub struct Picture {
     pub focus: Option<Position>,
     /// Whether the top of the expression is in it.
     pub is_whole: bool,
+    named: Vec<Cell>,
 }
 
 impl Picture {
@@ -52,6 +53,11 @@ impl<'a> Reader<'a> {
         Self { graph, variables, room, uses, named, known, path, wanted: None, focus: None }
     }
 
+    /// Gives shared nodes the names that they have in a picture.
+    pub fn naming_like(self, picture: &Picture) -> Self {
+        Self { uses: picture.named.iter().map(|cell| (*cell, 2)).collect(), ..self }
+    }
+
     fn count_uses(&mut self, root: &'a Expr) {
         let mut open = vec![root];
         for _ in 0..self.room {
@@ -77,13 +83,13 @@ impl<'a> Reader<'a> {
         self.room = room;
         match (expr.label(), self.graph.contents(expr)) {
             (Label::Integer(value), _) => Term::new(Head::Number(value.clone()), []),
-            (Label::Cell(cell), None) => Term::variable(variable_name(*cell, self.variables)),
             (Label::Cell(cell), _) if self.uses.get(cell).is_some_and(|uses| *uses > 1) => {
                 if !self.named.contains(cell) {
                     self.named.push(*cell);
                 }
                 node_name(*cell)
             }
+            (Label::Cell(cell), None) => Term::variable(variable_name(*cell, self.variables)),
             (_, Some(contents)) => deep(|| self.read(contents)),
             (Label::Operator(operator), _) => self.application(operator.name, expr),
         }
@@ -115,10 +121,11 @@ impl<'a> Reader<'a> {
             let contents = self.read_at(&[parts.len(), 1], &self.graph.heap[&cell]);
             parts.push(call(DEFINES, [node_name(cell), contents]));
         }
-        match &parts[..] {
-            [only] => Picture { term: only.clone(), focus: self.focus.map(|at| Position(at.0[1..].into())), is_whole },
-            _ => Picture { term: call(WHERE, parts), focus: self.focus, is_whole },
-        }
+        let (term, focus) = match &parts[..] {
+            [only] => (only.clone(), self.focus.map(|at| Position(at.0[1..].into()))),
+            _ => (call(WHERE, parts), self.focus),
+        };
+        Picture { term, focus, is_whole, named: self.named }
     }
 }
 

@@ -52,7 +52,8 @@ impl SearchTree {
         if let Some(node) = self.nodes.get_mut(&parent).filter(|_| children.start < DRAWN) {
             node.children = children.clone();
             for (index, id) in children.clone().enumerate() {
-                self.nodes.insert_mut(BranchId(id), Node { parent: Some(parent), edge: edge(index), ..Node::default() });
+                self.nodes
+                    .insert_mut(BranchId(id), Node { parent: Some(parent), edge: edge(index), ..Node::default() });
             }
         }
         BranchId(children.start)

@@ -6,6 +6,7 @@ use super::evaluation::{Evaluation, Goal};
 use super::expr::{Cell, Expr, Kind, Label, Operator};
 use super::graph::{Frame, Graph};
 use super::print;
+use super::readback::Reader;
 use super::search::{Branch, State};
 use super::tree::{BRANCH, BranchId};
 use crate::derivation::{Item, Position, Row, SHOWN, Section, Text, Transition, TreeView, View};
@@ -36,7 +37,12 @@ impl Evaluation {
         if search.branches > 1 {
             let next = state.current.as_ref().and_then(|branch| search.position(branch.id));
             let marks = next.map(|position| (position, "next")).into_iter().collect();
-            return Some(TreeView { title: "search".into(), root: search.outline(), offset: Position::default(), marks });
+            return Some(TreeView {
+                title: "search".into(),
+                root: search.outline(),
+                offset: Position::default(),
+                marks,
+            });
         }
         let (graph, word) = match (&state.current, state.agenda.answers.first()) {
             (Some(branch), _) => (&branch.graph, "needed"),
@@ -85,13 +91,15 @@ impl Evaluation {
     /// The calls that wait for the focus, outermost first, each with the position that it needs.
     fn waiting_calls(&self, graph: &Graph) -> Vec<Row> {
         let gap = Expr::apply(Operator { name: Symbol::new("□"), arity: 0, kind: Kind::Character('□') }, []);
+        let picture = graph.picture(&self.variables, LEVELS, NODES);
         let (mut rows, mut inner, mut path) = (Vec::new(), gap.clone(), Vec::new());
         for frame in graph.stack.iter().take(FRAMES) {
             let Frame::Argument(hole) = frame else { continue };
             inner = hole.filled(inner);
             path.insert(0, hole.index);
             if inner.label().operator().is_some_and(|operator| !operator.is_constructor()) {
-                let call = print::shown(&self.term(graph, &std::mem::replace(&mut inner, gap.clone())), SHOWN);
+                let mut reader = Reader::new(graph, &self.variables, SHOWN).naming_like(&picture);
+                let call = print::shown(&reader.read(&std::mem::replace(&mut inner, gap.clone())), SHOWN);
                 rows.push(Row::new(call).note(format!("needs {}", Position(std::mem::take(&mut path)))));
             }
         }
@@ -107,7 +115,7 @@ impl Evaluation {
         let leads_there = |tree| self.code.rules_below(tree).contains(&rule);
         while let Some(id) = tree.take().filter(|_| way.len() < FRAMES) {
             match self.code.tree(id) {
-                Tree::Rule(_) => way.push(format!("so {}", rule_label(rule))),
+                Tree::Rule(_) => way.push(format!("{} applies", rule_label(rule))),
                 Tree::Or(trees) => {
                     tree = trees.iter().copied().find(|tree| leads_there(*tree));
                     way.push("or".into());
@@ -139,7 +147,9 @@ impl Evaluation {
             let value = self.term(graph, graph.heap.get(&Cell(index))?);
             Some(Row::new(format!("{name} = {}", print::shown(&value, SHOWN))))
         });
-        [unless_empty("Shared nodes", shared.collect()), unless_empty("Bindings", bound.collect())].into_iter().flatten()
+        [unless_empty("Shared nodes", shared.collect()), unless_empty("Bindings", bound.collect())]
+            .into_iter()
+            .flatten()
     }
 
     pub(super) fn panes(&self, state: &State, last: Option<Transition<Self>>, selected: Option<Item>) -> View {

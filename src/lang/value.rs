@@ -169,9 +169,8 @@ impl Value {
             Self::Ideal(ideal) => ideal.ring.shown(&ideal.generators[index]),
             Self::List(items) if items[index].count().is_none() => items[index].shown(0),
             Self::Rules(system) => system.notation().pair(&system.pairs[index], "→"),
-            Self::Substitution(..) | Self::Conditional(_) | Self::Curry(_) => {
-                self.line(index, SHOWN).replacen(" -> ", " → ", 1)
-            }
+            Self::Curry(program) => curry::print::rule(&program.system.pairs[index]),
+            Self::Substitution(..) | Self::Conditional(_) => self.line(index, SHOWN).replacen(" -> ", " → ", 1),
             _ => self.line(index, SHOWN),
         }
     }

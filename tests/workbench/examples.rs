@@ -32,3 +32,10 @@ macro_rules! topics {
 }
 
 topics!(expressions terms completion ideals operations solving gcd factoring orders reasoning congruence induction model words);
+
+/// `P: ` stands for loading the sample program.
+#[test]
+fn curry() {
+    let load = format!("P := load(\"{}/tests/examples/sample.curry\"); ", env!("CARGO_MANIFEST_DIR"));
+    holds(&include_str!("../examples/curry.txt").replace("P: ", &load));
+}

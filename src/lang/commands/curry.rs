@@ -10,7 +10,7 @@ use crate::stack::deep;
 use crate::term::{Dialect, Symbol, Term};
 
 /// Guards and comparisons take several steps each, so programs get more steps than rules do.
-const CURRY_LIMIT: u64 = 10_000_000;
+const CURRY_LIMIT: u64 = 5_000_000;
 const DEFAULT_COUNT: u64 = 200;
 const DEFAULT_DEPTH: u64 = 20;
 
@@ -173,7 +173,9 @@ impl<'q, 'a, 'b> Query<'q, 'a, 'b> {
             Syntax::Descending(operands) if operands.len() == 2 => self.call(Symbol::new(">"), operands, span),
             Syntax::Chain(first, rest) => deep(|| {
                 rest.iter().try_fold(self.term(first)?, |left, (operator, right)| match operator {
-                    Operator::Beside => Err(Diagnostic::new(&right.span, "expected a call like f(x, y), or an operator")),
+                    Operator::Beside => {
+                        Err(Diagnostic::new(&right.span, "expected a call like f(x, y), or an operator"))
+                    }
                     _ => {
                         let operands = vec![left, self.term(right)?];
                         self.application(Symbol::new(operator.sign()), operands, span)
