@@ -9,6 +9,7 @@ mod gcd;
 mod ideal;
 mod induction;
 mod model;
+mod narrowing;
 mod operations;
 mod reasoning;
 mod solving;

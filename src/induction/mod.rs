@@ -8,5 +8,5 @@ mod sorts;
 mod tests;
 
 pub use inference::{Answer, Induction, Move, State};
-pub use preconditions::missing_case;
+pub use preconditions::{divergence, missing_case, terminating_order};
 pub use sorts::Sorts;

@@ -17,9 +17,33 @@ pub enum DefTree {
     Or(Vec<DefTree>),
 }
 
-fn shape_at(rule: &Equation, position: &Position) -> Option<Shape> {
-    let pattern = rule.left.at(&position.0).filter(|pattern| !pattern.is_variable())?;
-    Some((pattern.head().clone(), pattern.args().len()))
+pub fn shape(term: &Term) -> Shape {
+    (term.head().clone(), term.args().len())
+}
+
+/// The constructor that the rule demands at the position.
+pub fn shape_at(rule: &Equation, position: &Position) -> Option<Shape> {
+    rule.left.at(&position.0).filter(|pattern| !pattern.is_variable()).map(shape)
+}
+
+/// The numbered rules by the constructor that they demand at the position, in order of first occurrence.
+pub fn cases(rules: &[Equation], numbers: &[usize], position: &Position) -> Vec<(Shape, Vec<usize>)> {
+    let mut groups: Vec<(Shape, Vec<usize>)> = Vec::new();
+    for (number, shape) in numbers.iter().filter_map(|n| Some((*n, shape_at(&rules[*n], position)?))) {
+        match groups.iter_mut().find(|(known, _)| *known == shape) {
+            Some((_, group)) => group.push(number),
+            None => groups.push((shape, vec![number])),
+        }
+    }
+    groups
+}
+
+/// The two sides of an or-node: the rules that demand the position and those that do not, the first rule's side first.
+pub fn alternatives(rules: &[Equation], numbers: &[usize], position: &Position) -> [Vec<usize>; 2] {
+    let (with, without) = numbers.iter().partition(|n| shape_at(&rules[**n], position).is_some());
+    let mut groups = [with, without];
+    groups.sort();
+    groups
 }
 
 /// The positions of the arguments of a node.
@@ -46,9 +70,7 @@ impl DefTree {
             ([only], _) => Ok(Self::Rule(*only)),
             (_, None) => Ok(Self::Or(numbers.iter().copied().map(Self::Rule).collect())),
             (_, Some(position)) => {
-                let (with, without): (Vec<_>, Vec<_>) = numbers.iter().partition(|n| demands(n, position));
-                let mut groups = [with, without];
-                groups.sort();
+                let groups = alternatives(rules, numbers, position);
                 let trees = groups.iter().map(|group| deep(|| Self::within(rules, group, open, budget)));
                 trees.collect::<Result<_>>().map(Self::Or)
             }
@@ -56,18 +78,20 @@ impl DefTree {
     }
 
     fn branch(rules: &[Equation], numbers: &[usize], open: &[Position], at: usize, budget: &Budget) -> Result<Self> {
-        let mut groups: Vec<(Shape, Vec<usize>)> = Vec::new();
-        for (number, shape) in numbers.iter().filter_map(|n| Some((*n, shape_at(&rules[*n], &open[at])?))) {
-            match groups.iter_mut().find(|(known, _)| *known == shape) {
-                Some((_, group)) => group.push(number),
-                None => groups.push((shape, vec![number])),
-            }
-        }
+        let groups = cases(rules, numbers, &open[at]);
         let case = |(shape, group): (Shape, Vec<usize>)| {
             let mut refined = open.to_vec();
             refined.splice(at..=at, below(&open[at], shape.1));
             Ok((shape, deep(|| Self::within(rules, &group, &refined, budget))?))
         };
         Ok(Self::Branch(open[at].clone(), groups.into_iter().map(case).collect::<Result<_>>()?))
+    }
+
+    pub fn has_or_node(&self) -> bool {
+        match self {
+            Self::Rule(_) => false,
+            Self::Branch(_, cases) => cases.iter().any(|(_, tree)| deep(|| tree.has_or_node())),
+            Self::Or(_) => true,
+        }
     }
 }

@@ -6,7 +6,7 @@ mod strategy;
 pub mod unification;
 
 pub use rewriting::{Rewriting, contract_all, redexes};
-pub use strategy::Strategy;
+pub use strategy::{RedexFinder, Strategy};
 
 use crate::derivation::{Item, Row, Section};
 use crate::term::{Notation, Substitution};

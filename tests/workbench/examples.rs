@@ -31,4 +31,4 @@ macro_rules! topics {
     )*};
 }
 
-topics!(expressions terms completion ideals operations solving gcd factoring orders reasoning congruence induction model words);
+topics!(expressions terms completion ideals operations solving gcd factoring orders reasoning congruence induction model words narrowing);

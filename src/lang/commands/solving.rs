@@ -1,6 +1,7 @@
 //! Commands for real solutions, real roots and pictures of them.
 
 use super::ideals::ask;
+use super::narrowing::{COUNT, DEPTH, NORMALIZE, STRATEGY};
 use super::prelude::*;
 use super::rings::{Operand, RING_VARS, in_one_ring};
 use crate::braille::Axis;
@@ -16,16 +17,8 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "solve",
         parameters: &[one("I", Kind::Ideal), optional("s = t", Kind::Term)],
-        options: &[
-            DIGITS,
-            RING_VARS,
-            super::ideals::CERTIFY,
-            option("strategy", ""),
-            option("depth", ""),
-            option("count", ""),
-            LIMIT,
-        ],
-        help: "the distinct real solutions of an ideal of dimension 0, exactly",
+        options: &[DIGITS, RING_VARS, super::ideals::CERTIFY, STRATEGY, DEPTH, COUNT, NORMALIZE, LIMIT],
+        help: "the exact real solutions of an ideal of dimension 0; with rules for I, the answers to s = t",
         example: "solve(ideal(x^2 + y^2 = 3, x*y = 1))",
         run: solve,
     },
@@ -57,13 +50,22 @@ fn places(call: &mut Call) -> Parsed<Option<u64>> {
     call.option("digits").map(|node| call.natural(node)).transpose()
 }
 
+fn refuse_options(call: &Call, options: &[CommandOption], form: &str) -> Parsed<()> {
+    match options.iter().find_map(|option| Some((option.name, call.option(option.name)?))) {
+        Some((name, node)) => Err(Diagnostic::new(&node.span, format!("the option {name} is only for {form}"))),
+        None => Ok(()),
+    }
+}
+
 fn solve(call: &mut Call) -> Parsed<Task> {
     if call.arguments.len() > 1 {
+        refuse_options(call, &[DIGITS, super::ideals::CERTIFY], "an ideal, as in solve(I)")?;
         return match call.evaluator.raw(call.arguments[0])? {
             Value::Curry(program) => super::curry::solve(call, program),
             _ => super::narrowing::solve(call),
         };
     }
+    refuse_options(call, &[STRATEGY, DEPTH, COUNT, NORMALIZE], "rules and an equation, as in solve(R, s = t)")?;
     let (ideal, places) = (system(call)?, places(call)?);
     let question = Solve::new(ideal, places, None).at(call.span)?.certifying(super::ideals::certifies(call)?);
     ask(call, question, move |solutions| {
