@@ -77,7 +77,8 @@ impl Evaluation {
         let made = all.variables().into_iter().filter(|name| is_new(name) && name.name().starts_with('_'));
         let names = Dialect::default().variable_names().filter(is_new).map(Term::variable);
         let all = made.zip(names).collect::<Substitution>().apply(&all);
-        let bindings = self.variables.iter().copied().zip(all.args().iter().cloned()).collect();
+        let bindings = self.variables.iter().copied().zip(all.args().iter().cloned());
+        let bindings = bindings.filter(|(name, term)| term.as_variable() != Some(*name)).collect();
         Ok(Answer { bindings, term: all.args()[self.variables.len()].clone() })
     }
 

@@ -26,7 +26,7 @@ pub struct Branch {
     pub picks: u32,
 }
 
-/// The terms for the variables of the query, and what the query came to.
+/// The variables of the query that are bound, and what the query came to.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Answer {
     pub bindings: Vec<(Symbol, Term)>,

@@ -2,7 +2,9 @@
 
 use proptest::prelude::*;
 
-use crate::testing::{result, seeded};
+use crate::derivation::Budget;
+use crate::session::{Context, Worksheet};
+use crate::testing::seeded;
 
 const PROGRAM: &str = "
 insert x ys = x : ys
@@ -16,9 +18,13 @@ square n = n * n
 /// The result of a statement that has the program as `P`, once its session has passed the checker.
 fn run(statement: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("lists.curry");
-    std::fs::write(&path, PROGRAM).unwrap();
-    result(&format!("P := load(\"{}\"); {statement}", path.display()))
+    std::fs::write(folder.path().join("lists.curry"), PROGRAM).unwrap();
+    let (mut sheet, budget) = (Worksheet::default(), Budget::default());
+    let script = format!("P := load(\"lists.curry\"); {statement}");
+    let context = Context::new(&budget, Some(folder.path()));
+    sheet.append_all(&script, &context).unwrap_or_else(|(_, error)| panic!("{script}: {error}"));
+    sheet.check(&budget, |_, _| {}).unwrap_or_else(|(_, flaw)| panic!("{script}: {flaw}"));
+    sheet.current().unwrap().live().unwrap().outcome().value.print(usize::MAX).joined()
 }
 
 fn lists() -> impl Strategy<Value = Vec<i32>> {

@@ -72,7 +72,7 @@ fn listed(goal: Goal, answer: Answer) -> Value {
     if matches!(goal, Goal::Solutions { .. }) {
         return Value::Text(answer.equations(source).into());
     }
-    let bound = answer.bindings.iter().filter(|(name, term)| term.as_variable() != Some(*name));
+    let bound = answer.bindings.iter();
     let bindings = Value::list(bound.map(|(name, term)| Value::Text(format!("{name} -> {}", source(term)).into())));
     Value::list([bindings, Value::CurryTerm(answer.term)])
 }
