@@ -3,12 +3,14 @@
 
 mod completion;
 mod congruence;
+mod curry;
 mod expression;
 mod factoring;
 mod gcd;
 mod ideal;
 mod induction;
 mod model;
+mod narrowing;
 mod operations;
 mod reasoning;
 mod reductions;

@@ -31,4 +31,4 @@ macro_rules! topics {
     )*};
 }
 
-topics!(expressions terms programs completion ideals operations solving gcd factoring orders reasoning congruence induction model words reductions);
+topics!(expressions terms programs completion ideals operations solving gcd factoring orders reasoning congruence induction model words reductions narrowing P stands for loading the sample program test fn curry let load format tests examples env CARGO_MANIFEST_DIR holds include_str txt replace);
