@@ -1,6 +1,7 @@
 //! The product from outside: the command line, the screen, and the real binary in a pseudo-terminal.
 
 mod command_line;
+mod curry_programs;
 mod examples;
 mod screens;
 mod sessions;
