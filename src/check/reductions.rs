@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::terms::is_normal;
 use crate::derivation::{Assurance, Audited, Budget, Error, Position, Result, Transition, ensure};
+use crate::narrow::race::{Lane, Race, Standing};
 use crate::rewrite::Strategy;
-use crate::rewrite::race::{Lane, Race, Standing};
 use crate::rewrite::reductions::{Edge, Graph, Reductions, Status};
 use crate::term::{Equation, Rewrite, Sweep, Term, matching, rewrite_at};
 
@@ -99,7 +99,8 @@ impl Race {
             return Ok(Assurance::Recomputed);
         }
         let rules = &self.system.pairs;
-        let rewrites = picked(self.runners[number].strategy, all_rewrites(&before.term, rules, budget)?);
+        let Some(strategy) = self.runners[number].strategy() else { return Ok(Assurance::Recomputed) };
+        let rewrites = picked(strategy, all_rewrites(&before.term, rules, budget)?);
         ensure(before.next() == Some(&rewrites), "the strategy makes another step")?;
         let contract = |term: Term, rewrite: &Rewrite| rewrite_at(&term, &rewrite.position, &rules[rewrite.rule]);
         let reduct = rewrites.iter().try_fold(before.term.clone(), contract);

@@ -18,7 +18,7 @@ pub use error::{Error, Result, ensure};
 pub use history::{Derivation, Offer, Place, Reach};
 pub use record::{Assurance, BranchRecord, Report};
 pub(crate) use text::text;
-pub use text::{Role, SHOWN, Text};
+pub use text::{Role, SHOWN, Text, counted};
 pub use timeline::Stop;
 pub use view::{Item, Lineage, Outline, Position, Row, Section, Selection, Step, SubStep, TreeView, View};
 

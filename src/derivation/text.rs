@@ -96,3 +96,9 @@ impl fmt::Display for Text {
         self.spans.iter().try_for_each(|(_, content)| f.write_str(content))
     }
 }
+
+/// "1 rule", "2 rules".
+pub fn counted(count: impl fmt::Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}

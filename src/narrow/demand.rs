@@ -34,13 +34,6 @@ pub struct DemandFinder {
     stuck: NormalMark,
 }
 
-/// The rewrites of the next needed step: one, or several at parallel positions, or none in a normal form.
-pub fn needed_rewrites(term: &Term, system: &System, budget: &Budget) -> Result<Vec<Rewrite>> {
-    let Demand { scope, rewrites, .. } = DemandFinder::new(system, budget)?.seek(Cursor::new(term.clone()), budget)?;
-    let top = scope.position();
-    Ok(rewrites.into_iter().map(|rewrite| Rewrite { position: top.join(&rewrite.position.0), ..rewrite }).collect())
-}
-
 impl DemandFinder {
     pub fn new(system: &System, budget: &Budget) -> Result<Self> {
         let definitions = Definitions::of(system);

@@ -7,6 +7,7 @@ pub mod deftree;
 mod demand;
 mod equality;
 mod needed;
+pub mod race;
 pub mod search;
 mod strategy;
 #[cfg(test)]
@@ -15,7 +16,6 @@ mod tree;
 mod unfolding;
 
 pub use definitions::{is_constructor_based, is_inductively_sequential};
-pub use demand::needed_rewrites;
 pub use needed::NeededRewriting;
 pub use strategy::Strategy;
 pub use unfolding::{Findings, answer_line};

@@ -2,10 +2,11 @@
 
 use proptest::prelude::*;
 
-use super::needed_rewrites;
+use super::demand::DemandFinder;
 use crate::derivation::{Budget, Verdict};
 use crate::lang::Value;
 use crate::rewrite::redexes;
+use crate::term::{Cursor, Rewrite};
 use crate::testing::{nested, outcome, result, seeded};
 
 const ARITHMETIC: &str = "R := rules { 0 + y -> y; s(x) + y -> s(x + y); d(0) -> 0; d(s(x)) -> s(s(d(x))); \
@@ -56,7 +57,10 @@ proptest! {
         let (Value::Rules(system), Value::Term(term, _)) = (outcome(&program).value, outcome(&format!("term({t})")).value) else {
             panic!("{program} and {t} are not rules and a term");
         };
-        let (needed, all) = (needed_rewrites(&term, &system, &Budget::default()).unwrap(), redexes(&term, &system.pairs, 1000));
+        let budget = Budget::default();
+        let found = DemandFinder::new(&system, &budget).unwrap().seek(Cursor::new(term.clone()), &budget).unwrap();
+        let absolute = |r: &Rewrite| Rewrite { position: found.scope.position().join(&r.position.0), ..*r };
+        let (needed, all) = (found.rewrites.iter().map(absolute).collect::<Vec<_>>(), redexes(&term, &system.pairs, 1000));
         prop_assert_eq!(needed.is_empty(), all.is_empty());
         prop_assert!(needed.iter().all(|rewrite| all.contains(rewrite)));
     }

@@ -3,7 +3,6 @@
 pub mod comparison;
 mod engine;
 pub mod normalization;
-pub mod race;
 pub mod reductions;
 mod rewriting;
 mod strategy;
@@ -22,10 +21,6 @@ pub fn rule_label(index: usize) -> Item {
 }
 
 /// A number with its noun, such as "1 step" or "2 steps".
-fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 pub fn substitution_section(title: &str, substitution: &Substitution, notation: &Notation) -> Section {
     let (bindings, notation) = (substitution.iter().map(|(x, t)| (x, t.clone())).collect(), notation.clone());
     Section::lazy(title, bindings, move |(name, term)| Row::new(format!("{name} → {}", notation.brief(term))))

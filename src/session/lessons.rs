@@ -15,6 +15,9 @@ macro_rules! lesson {
 pub const LESSONS: &[Lesson] = &[
     lesson!("simplification", "the laws behind 6*x*y + 8*y*x = 14*x*y"),
     lesson!("strategies", "which redex next, and why it matters"),
+    lesson!("reductions", "every way to rewrite a term"),
+    lesson!("narrowing", "running rules backwards"),
+    lesson!("curry", "a functional logic program"),
     lesson!("unification", "solving equations between terms"),
     lesson!("groups", "Knuth–Bendix completion of the group axioms"),
     lesson!("proofs", "proofs, countermodels and induction"),

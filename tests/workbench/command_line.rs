@@ -140,3 +140,25 @@ fn negative_clauses_decide_the_goal_of_a_problem() {
     folder.write("open.p", "cnf(a, hypothesis, f(X) != true).");
     assert_eq!(folder.run(&["eval", "load(\"open.p\")"]).out, "equal(x, x) = true1\nequal(f(x), true) = false\n");
 }
+
+const COUNTING: &str = "REC-SPEC Main : Numbers\nOPNS top : Nat Nat -> Nat\nRULES
+    top(M, N) -> M if M -><- N\n top(s(M), s(N)) -> s(top(M, N)) if M ->/<- N and-if o -><- o
+    EVAL top(s(o), s(o)) top(s(o), s(s(o)))\nEND-SPEC";
+
+#[test]
+fn a_rec_file_gives_one_normal_form_for_each_term() {
+    let folder = Folder::new();
+    folder.write("numbers.rec", "REC-SPEC Numbers SORTS Nat CONS o : -> Nat s : Nat -> Nat VARS M N : Nat END-SPEC");
+    folder.write("main.rec", COUNTING);
+    let expected = "s(o)\ns(top(o, s(o)))\n";
+    assert_eq!(folder.run(&["normalize", "main.rec"]).out, expected);
+    assert_eq!(folder.checked(&["normalize", "main.rec"]).out, expected);
+    assert!(
+        folder.checked(&["eval", "P := load(\"main.rec\"); rewrite(query(2), P)"]).out.ends_with("s(top(o, s(o)))\n")
+    );
+    folder.write("main.rec", COUNTING.replace("-> M if", "-> q if"));
+    let run = folder.run(&["normalize", "main.rec"]);
+    assert!(run.code == 1 && run.err.contains("main.rec:4") && run.err.contains("q is not declared"), "{}", run.err);
+    folder.write("main.rec", COUNTING.replace("-> M if", "-> top(M, N) if"));
+    assert_eq!(folder.run(&["normalize", "main.rec", "--timeout", "0.2"]).code, 3);
+}

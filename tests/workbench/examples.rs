@@ -31,4 +31,11 @@ macro_rules! topics {
     )*};
 }
 
-topics!(expressions terms programs completion ideals operations solving gcd factoring orders reasoning congruence induction model words reductions narrowing P stands for loading the sample program test fn curry let load format tests examples env CARGO_MANIFEST_DIR holds include_str txt replace);
+topics!(expressions terms programs reductions completion ideals operations solving gcd factoring orders reasoning congruence induction model words narrowing);
+
+/// `P: ` stands for loading the sample program.
+#[test]
+fn curry() {
+    let load = format!("P := load(\"{}/tests/examples/sample.curry\"); ", env!("CARGO_MANIFEST_DIR"));
+    holds(&include_str!("../examples/curry.txt").replace("P: ", &load));
+}

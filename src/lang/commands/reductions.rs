@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 use super::rewriting::term_and_rules;
-use crate::rewrite::race::Race;
+use crate::narrow::race::Race;
 use crate::rewrite::reductions::Reductions;
 
 /// Each step holds many terms, and an infinite graph or run is common.
@@ -38,7 +38,7 @@ fn reductions(call: &mut Call) -> Parsed<Task> {
 
 fn compare(call: &mut Call) -> Parsed<Task> {
     let (term, system) = term_and_rules(call)?;
-    call.derive(Race::new(term, system), STEPS, |lines| {
+    call.derive(Race::new(term, system, call.budget()), STEPS, |lines| {
         Value::list(lines.into_iter().map(|line| Value::Text(line.into())))
     })
 }

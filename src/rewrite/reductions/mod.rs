@@ -6,7 +6,9 @@ mod view;
 pub use graph::{Edge, Graph, Status};
 
 use super::{contract_all, redexes};
-use crate::derivation::{Algorithm, Budget, Diagram, Error, Item, Lineage, MAX_MOVES, MAX_SUBSTEPS, Outcome, Result};
+use crate::derivation::{
+    Algorithm, Budget, Diagram, Error, Item, Lineage, MAX_MOVES, MAX_SUBSTEPS, Outcome, Result, counted,
+};
 use crate::derivation::{Selection, Step, SubStep, Text, Transition, Verdict, View, text};
 use crate::term::{Notation, System, Term, matching};
 
@@ -72,8 +74,8 @@ impl Reductions {
 
     fn extent(&self, state: &State) -> String {
         let graph = &state.graph;
-        let steps = graph.nodes().map(|node| node.edges.len() as u64).sum();
-        let size = format!("{} and {}", super::counted(graph.len() as u64, "term"), super::counted(steps, "step"));
+        let steps = graph.nodes().map(|node| node.edges.len() as u64).sum::<u64>();
+        let size = format!("{} and {}", counted(graph.len() as u64, "term"), counted(steps, "step"));
         let reason = match () {
             _ if graph.is_whole() => return format!("the graph is whole: {size}"),
             _ if state.weight > MAX_WEIGHT => "it has reached the limit of two million symbols".into(),
@@ -143,7 +145,7 @@ impl Algorithm for Reductions {
             0 => format!("no normal form{so_far}"),
             count => {
                 let all = self.list(graph, graph.with(Status::Normal), ", ");
-                format!("{}{so_far}: {all}", super::counted(count as u64, "normal form"))
+                format!("{}{so_far}: {all}", counted(count as u64, "normal form"))
             }
         };
         let cycle = match graph.cycle() {

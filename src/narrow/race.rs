@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use rpds::HashTrieMapSync;
 
-use super::strategy::{RedexFinder, Strategy};
-use super::{contract_all, counted, rule_label};
+use super::demand::DemandFinder;
 use crate::derivation::{Algorithm, Budget, Error, Item, Lineage, Outcome, Result, Role, Row, SHOWN, Section};
-use crate::derivation::{Selection, Step, SubStep, Text, Transition, Verdict, View, text};
+use crate::derivation::{Selection, Step, SubStep, Text, Transition, Verdict, View, counted, text};
+use crate::rewrite::{RedexFinder, Strategy, contract_all, rule_label};
 use crate::term::{Cursor, Notation, Rewrite, System, Term};
 
 const LANE: char = 's';
@@ -20,8 +20,12 @@ const REMEMBERED: u64 = 256;
 /// A strategy with the name it runs under.
 pub struct Runner {
     name: &'static str,
-    pub strategy: Strategy,
-    finder: RedexFinder,
+    finder: Finder,
+}
+
+enum Finder {
+    Positional(Strategy, RedexFinder),
+    Needed(DemandFinder),
 }
 
 pub struct Race {
@@ -84,11 +88,24 @@ impl Lane {
 }
 
 impl Runner {
+    /// `None` for the needed strategy.
+    pub fn strategy(&self) -> Option<Strategy> {
+        if let Finder::Positional(strategy, _) = self.finder { Some(strategy) } else { None }
+    }
+
+    fn title(&self) -> String {
+        self.strategy().map_or_else(|| self.name.into(), |strategy| strategy.to_string())
+    }
+
     /// The rewrites of the next step, with their positions in the whole term.
     fn rewrites(&self, term: &Term, budget: &Budget) -> Result<Vec<Rewrite>> {
         let mut cursor = Cursor::new(term.clone());
-        let found = self.finder.next(&mut cursor, budget)?;
-        let scope = cursor.position();
+        let (found, scope) = match &self.finder {
+            Finder::Positional(_, finder) => (finder.next(&mut cursor, budget)?, cursor.position()),
+            Finder::Needed(finder) => {
+                finder.seek(cursor, budget).map(|found| (found.rewrites, found.scope.position()))?
+            }
+        };
         Ok(found.into_iter().map(|rewrite| Rewrite { position: scope.join(&rewrite.position.0), ..rewrite }).collect())
     }
 
@@ -128,12 +145,20 @@ fn summarize(rewrites: &[Rewrite]) -> Text {
 }
 
 impl Race {
-    pub fn new(term: Term, system: System) -> Result<Self> {
+    pub fn new(term: Term, system: System, budget: &Budget) -> Result<Self> {
         system.ensure_rules()?;
         let runner = |name: &&'static str| {
-            Strategy::named(name).map(|strategy| Runner { name, strategy, finder: RedexFinder::new(&system, strategy) })
+            Strategy::named(name).map(|strategy| Runner {
+                name,
+                finder: Finder::Positional(strategy, RedexFinder::new(&system, strategy)),
+            })
         };
-        let runners = Strategy::NAMES.iter().filter_map(runner).collect();
+        // Only constructor-based rules have a needed strategy.
+        let needed = DemandFinder::new(&system, budget)
+            .ok()
+            .map(|finder| Runner { name: "needed", finder: Finder::Needed(finder) });
+        budget.tick()?;
+        let runners = Strategy::NAMES.iter().filter_map(runner).chain(needed).collect();
         Ok(Self { notation: system.notation(), system, term, runners })
     }
 
@@ -272,7 +297,7 @@ impl Algorithm for Race {
             [Row::new(self.notation.marked(&lane.term, &positions)).note(note), Row::new(Text::faint(lane.summary()))];
         let rule_row = |rule| Row::labelled(rule_label(rule), self.notation.pair(&self.system.pairs[rule], "→"));
         let details = vec![
-            Section::new(runner.strategy.to_string(), rows),
+            Section::new(runner.title().to_string(), rows),
             Section::new("Next rule", next.first().map(|rewrite| rule_row(rewrite.rule))),
         ];
         let tree = self.notation.tree(runner.name, &lane.term, positions.into_iter().map(|at| (at, "redex")).collect());
