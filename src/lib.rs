@@ -33,6 +33,7 @@ mod sat;
 mod session;
 mod stack;
 mod term;
+mod termination;
 #[cfg(test)]
 mod testing;
 mod tui;

@@ -15,6 +15,7 @@ mod operations;
 mod reasoning;
 mod reductions;
 mod solving;
+pub mod termination;
 mod terms;
 mod words;
 

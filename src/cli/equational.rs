@@ -14,7 +14,7 @@ use crate::session::{Context, Live};
 use crate::term::{Equation, System};
 
 /// Appends a statement. Running out of time is no error: the statement then has no value, or a MAYBE.
-fn evaluate(batch: &mut Batch, statement: &str) -> Result<()> {
+pub fn evaluate(batch: &mut Batch, statement: &str) -> Result<()> {
     Ok(batch.sheet.append(statement, &Context::new(&batch.deadline.budget, Some(Path::new(""))))?)
 }
 
@@ -25,12 +25,13 @@ fn last(batch: &Batch) -> Option<&Live> {
 fn system_of(live: Option<&Live>) -> Option<System> {
     match &live?.outcome().value {
         Value::Rules(system) | Value::Equations(system) => Some(system.clone()),
+        Value::Relative(rules) => Some(rules.system.clone()),
         _ => None,
     }
 }
 
 /// The verdict of the last statement; its remarks go to standard error.
-fn conclude(batch: &Batch) -> Verdict {
+pub fn conclude(batch: &Batch) -> Verdict {
     last(batch).map_or_else(|| vec!["out of time".into()], remarks_of).iter().for_each(|text| remark(text));
     last(batch).and_then(|live| live.outcome().verdict).unwrap_or(Verdict::Maybe)
 }

@@ -1,5 +1,6 @@
 //! The command line: arguments, exit codes and batch output.
 
+mod analysis;
 mod check;
 mod deadline;
 mod equational;
@@ -84,6 +85,18 @@ enum Command {
         #[command(flatten)]
         computing: Computing,
     },
+    /// Print whether the rules of a .trs, .srs or .ari file terminate, and the proof
+    Termination {
+        file: PathBuf,
+        #[command(flatten)]
+        computing: Computing,
+    },
+    /// Print whether the rules of a .trs, .srs or .ari file are confluent, and the proof
+    Confluence {
+        file: PathBuf,
+        #[command(flatten)]
+        computing: Computing,
+    },
     /// Print the SZS status of a TPTP unit equality problem, and the proof
     Prove {
         file: PathBuf,
@@ -146,6 +159,8 @@ fn dispatch(Arguments { command, file, ascii }: Arguments) -> Result<Status> {
         Some(Command::Groebner { file, certify, computing }) => groebner::run(&file, certify, &computing, out),
         Some(Command::Normalize { file, computing }) => normalize::run(&file, &computing, out),
         Some(Command::Complete { file, computing }) => equational::complete(&file, &computing, out),
+        Some(Command::Termination { file, computing }) => analysis::run("termination", &file, &computing, out),
+        Some(Command::Confluence { file, computing }) => analysis::run("confluence", &file, &computing, out),
         Some(Command::Prove { file, computing }) => equational::prove(&file, &computing, out),
         Some(Command::Commands) => out.line(lang::registry::reference().trim_end()).map(|()| Status::Answered),
     }

@@ -1,7 +1,7 @@
 //! Cancellation, a measure of work done, and a progress sink. Engines poll this instead of a clock.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use super::{Error, Result};
 
@@ -9,6 +9,17 @@ use super::{Error, Result};
 struct Shared {
     cancelled: AtomicBool,
     progress: Mutex<String>,
+    /// They are cancelled with it, and report to the root.
+    children: Mutex<Vec<Weak<Shared>>>,
+    root: Option<Arc<Shared>>,
+}
+
+impl Shared {
+    fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+        let children = std::mem::take(&mut *self.children.lock().unwrap_or_else(PoisonError::into_inner));
+        children.iter().filter_map(Weak::upgrade).for_each(|child| child.cancel());
+    }
 }
 
 /// A clone is cancelled together with its original, and counts its own work.
@@ -41,8 +52,18 @@ impl Budget {
         Self { shared: self.shared.clone(), work: AtomicU64::new(0), max_work }
     }
 
+    /// A budget that is cancelled with this one, and can also be cancelled alone.
+    pub fn child(&self) -> Self {
+        let mut children = self.shared.children.lock().unwrap_or_else(PoisonError::into_inner);
+        let root = self.shared.root.as_ref().unwrap_or(&self.shared).clone();
+        let shared = Arc::new(Shared { cancelled: self.is_cancelled().into(), root: Some(root), ..Shared::default() });
+        children.retain(|child| child.strong_count() > 0);
+        children.push(Arc::downgrade(&shared));
+        Self { shared, work: AtomicU64::new(0), max_work: u64::MAX }
+    }
+
     pub fn cancel(&self) {
-        self.shared.cancelled.store(true, Relaxed);
+        self.shared.cancel();
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -68,7 +89,8 @@ impl Budget {
     }
 
     pub fn report(&self, progress: String) {
-        *self.shared.progress.lock().unwrap_or_else(PoisonError::into_inner) = progress;
+        let shared = self.shared.root.as_ref().unwrap_or(&self.shared);
+        *shared.progress.lock().unwrap_or_else(PoisonError::into_inner) = progress;
     }
 
     pub fn progress(&self) -> String {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::scanner::{Read, Scanner, invalid, symbol, system, unsupported};
-use crate::term::{Equation, Signature, Symbol, System, Term};
+use crate::term::{Equation, RelativeSystem, Signature, Symbol, Term};
 
 type Arities = FxHashMap<Symbol, usize>;
 
@@ -31,17 +31,18 @@ fn term(scanner: &mut Scanner, arities: &Arities) -> Read<Term> {
     }
 }
 
-/// Refuses whatever follows the required parts of a declaration, except the default cost.
-fn attributes(scanner: &mut Scanner) -> Read<()> {
+/// Refuses whatever follows the required parts of a declaration, except a cost. Returns whether that is 0.
+fn attributes(scanner: &mut Scanner) -> Read<bool> {
+    let mut is_free = false;
     while scanner.sees(":") {
         let start = scanner.offset();
         match (atom(scanner), atom(scanner)) {
             (":cost", "1") => {}
-            (":cost", "0") => return unsupported(start, "a relative rule (:cost 0)"),
+            (":cost", "0") => is_free = true,
             (key, _) => return unsupported(start, &format!("the attribute {key}")),
         }
     }
-    Ok(())
+    Ok(is_free)
 }
 
 fn format(scanner: &mut Scanner) -> Read<()> {
@@ -66,7 +67,8 @@ fn function(scanner: &mut Scanner, arities: &mut Arities) -> Read<()> {
     if arities.insert(name, arity).is_some() { invalid(start, format!("{name} is declared twice")) } else { Ok(()) }
 }
 
-pub fn read(text: &str) -> Read<System> {
+pub fn read(text: &str) -> Read<RelativeSystem> {
+    let mut is_relative = Vec::new();
     let scanner = &mut Scanner::new(text, &[(";", "\n")]);
     let (mut arities, mut rules, mut has_format) = (Arities::default(), Vec::new(), false);
     while !scanner.is_done() {
@@ -85,11 +87,12 @@ pub fn read(text: &str) -> Read<System> {
             }
             other => return unsupported(start, &format!("the declaration ({other} …)")),
         }
-        attributes(scanner)?;
+        is_relative.resize(rules.len(), attributes(scanner)?);
         scanner.expect(")")?;
     }
     if !has_format {
         return invalid(0, "expected (format TRS)");
     }
-    Ok(system(&rules, &Signature::of(rules.iter().flat_map(Equation::sides))))
+    let system = system(&rules, &Signature::of(rules.iter().flat_map(Equation::sides)));
+    Ok(RelativeSystem { system, is_relative: is_relative.into() })
 }

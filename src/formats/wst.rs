@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::scanner::{Read, Scanner, declare, invalid, percent_encoded, symbol, system, unsupported};
-use crate::term::{Equation, Signature, Symbol, System, Term};
+use crate::term::{Equation, RelativeSystem, Signature, Symbol, System, Term};
 
 const ARROWS: [&str; 2] = ["->", "→"];
 
@@ -19,11 +19,15 @@ fn name(scanner: &mut Scanner) -> Option<Symbol> {
     (length > 0).then(|| symbol(scanner.take(length)))
 }
 
-fn arrow(scanner: &mut Scanner) -> Read<()> {
-    if scanner.sees("->=") || scanner.sees("→=") {
-        return unsupported(scanner.offset(), "a relative rule (->=)");
+/// A rule, and whether it is relative.
+type Rule = (Equation, bool);
+
+/// Whether it is that of a relative rule.
+fn arrow(scanner: &mut Scanner) -> Read<bool> {
+    match ["->=", "→="].iter().chain(&ARROWS).find(|arrow| scanner.eat(arrow)) {
+        Some(arrow) => Ok(arrow.ends_with('=')),
+        None => scanner.expected("`->`"),
     }
-    if ARROWS.iter().any(|arrow| scanner.eat(arrow)) { Ok(()) } else { scanner.expected("`->`") }
 }
 
 /// Every name is read as a function symbol, since `VAR` may come after `RULES`.
@@ -33,14 +37,14 @@ fn term(scanner: &mut Scanner) -> Read<Term> {
     Ok(Term::apply(head, args))
 }
 
-fn term_rule(scanner: &mut Scanner) -> Read<Equation> {
+fn term_rule(scanner: &mut Scanner) -> Read<Rule> {
     let left = term(scanner)?;
-    arrow(scanner)?;
+    let is_relative = arrow(scanner)?;
     let rule = Equation::new(left, term(scanner)?);
     // A bar that is applied to arguments, or is part of a longer name, starts the next rule.
     match scanner.rest().strip_prefix('|') {
         Some(after) if after.starts_with(char::is_whitespace) => unsupported(scanner.offset(), "a conditional rule"),
-        _ => Ok(rule),
+        _ => Ok((rule, is_relative)),
     }
 }
 
@@ -50,11 +54,15 @@ fn word(scanner: &mut Scanner) -> Term {
     letters.into_iter().rfold(Term::variable(Symbol::new("x")), |rest, letter| Term::apply(letter, [rest]))
 }
 
-fn string_rule(scanner: &mut Scanner) -> Read<Equation> {
+fn string_rule(scanner: &mut Scanner) -> Read<Rule> {
     let left = word(scanner);
-    arrow(scanner)?;
+    let is_relative = arrow(scanner)?;
     let rule = Equation::new(left, word(scanner));
-    if scanner.sees(",") || scanner.sees(")") { Ok(rule) } else { scanner.expected("`,` or `)` after the rule") }
+    if scanner.sees(",") || scanner.sees(")") {
+        Ok((rule, is_relative))
+    } else {
+        scanner.expected("`,` or `)` after the rule")
+    }
 }
 
 fn with_variables(term: &Term, variables: &FxHashSet<Symbol>, offset: usize) -> Read<Term> {
@@ -72,10 +80,10 @@ fn with_variables(term: &Term, variables: &FxHashSet<Symbol>, offset: usize) -> 
 struct Sections {
     variables: FxHashSet<Symbol>,
     /// Each with its offset; `None` until a `RULES` section has come.
-    rules: Option<Vec<(usize, Equation)>>,
+    rules: Option<Vec<(usize, Rule)>>,
 }
 
-fn sections(text: &str, rule: fn(&mut Scanner) -> Read<Equation>) -> Read<Sections> {
+fn sections(text: &str, rule: fn(&mut Scanner) -> Read<Rule>) -> Read<Sections> {
     let (scanner, mut found) = (&mut Scanner::new(text, &[]), Sections::default());
     while !scanner.is_done() {
         let start = scanner.offset();
@@ -103,23 +111,24 @@ fn sections(text: &str, rule: fn(&mut Scanner) -> Read<Equation>) -> Read<Sectio
     Ok(found)
 }
 
-fn finish(Sections { variables, rules }: Sections) -> Read<System> {
+fn finish(Sections { variables, rules }: Sections) -> Read<RelativeSystem> {
     let Some(rules) = rules else { return invalid(0, "expected a section (RULES …)") };
     let (mut signature, mut pairs) = (Signature::default(), Vec::new());
-    for (offset, Equation { left, right }) in rules {
+    let is_relative = rules.iter().map(|(_, (_, is_relative))| *is_relative).collect();
+    for (offset, (Equation { left, right }, _)) in rules {
         let [left, right] = [left, right].map(|side| with_variables(&side, &variables, offset));
         let pair = Equation::new(left?, right?);
         declare(&mut signature, &pair, offset)?;
         pairs.push(pair);
     }
-    Ok(system(&pairs, &signature))
+    Ok(RelativeSystem { system: system(&pairs, &signature), is_relative })
 }
 
-pub fn read_terms(text: &str) -> Read<System> {
+pub fn read_terms(text: &str) -> Read<RelativeSystem> {
     finish(sections(text, term_rule)?)
 }
 
-pub fn read_strings(text: &str) -> Read<System> {
+pub fn read_strings(text: &str) -> Read<RelativeSystem> {
     finish(Sections { variables: FxHashSet::default(), ..sections(text, string_rule)? })
 }
 

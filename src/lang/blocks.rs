@@ -4,7 +4,7 @@ use super::diagnostic::{At, Diagnostic, Parsed};
 use super::syntax::{Node, Syntax};
 use super::terms::TermReader;
 use super::value::Value;
-use crate::term::{Condition, ConditionalSystem, Dialect, Equation, Signature, Symbol, System};
+use crate::term::{Condition, ConditionalSystem, Dialect, Equation, RelativeSystem, Signature, Symbol, System};
 
 fn declared(lines: &[Node], keyword: &str) -> Option<Vec<Symbol>> {
     let lists = lines.iter().filter_map(|line| match &line.syntax {
@@ -38,20 +38,35 @@ pub fn read(keyword: Symbol, lines: &[Node], text: &str) -> Parsed<Value> {
     let dialect = dialect(lines)?;
     let (is_rules, reader) = (keyword.name() == "rules", TermReader { dialect: &dialect, text });
     let (mut pairs, mut conditions, mut signature) = (Vec::new(), Vec::new(), Signature::default());
+    let mut is_relative = Vec::new();
     for line in lines.iter().filter(|line| !matches!(line.syntax, Syntax::Declaration(..))) {
         let (pair, own) =
             if let Syntax::Conditional(rule, own) = &line.syntax { (&**rule, &own[..]) } else { (line, &[][..]) };
-        let pair = reader.pair(pair, if is_rules { "->" } else { "=" })?;
+        let is_weak = is_rules && pair.relation().is_some_and(|(sign, ..)| sign == "->=");
+        is_relative.push(is_weak);
+        let pair = reader.pair(
+            pair,
+            if is_weak {
+                "->="
+            } else if is_rules {
+                "->"
+            } else {
+                "="
+            },
+        )?;
         let own = own.iter().map(|node| condition(&reader, node)).collect::<Parsed<Box<[_]>>>()?;
         let equations = own.iter().map(|condition| &condition.sides).chain([&pair]);
         equations.flat_map(Equation::sides).try_for_each(|term| signature.add(term)).at(&line.span)?;
         pairs.push(pair);
         conditions.push(own);
     }
-    let system = System::new(pairs, &dialect);
-    Ok(if is_rules {
-        ConditionalSystem { system, conditions: conditions.into() }.into()
-    } else {
-        Value::Equations(system)
-    })
+    let rules = ConditionalSystem { system: System::new(pairs, &dialect), conditions: conditions.into() };
+    match is_relative.contains(&true) {
+        _ if !is_rules => Ok(Value::Equations(rules.system)),
+        false => Ok(rules.into()),
+        true if !rules.has_conditions() => {
+            Ok(RelativeSystem { system: rules.system, is_relative: is_relative.into() }.into())
+        }
+        true => Err(Diagnostic::new(&lines[0].span, "a block has conditions or relative rules, but not both")),
+    }
 }

@@ -146,14 +146,24 @@ impl<'a, 'b> Call<'a, 'b> {
     }
 
     pub fn system(&mut self, index: usize) -> Parsed<System> {
-        match self.evaluator.raw(self.arguments[index])? {
-            Value::Rules(system) | Value::Equations(system) => Ok(system),
-            Value::Conditional(_) => {
-                let message = format!("{} does not support rules with conditions", self.command.name);
-                Err(Diagnostic::new(&self.arguments[index].span, message))
-            }
-            other => Err(self.wrong_kind(Kind::System, &other, self.arguments[index])),
-        }
+        let value = self.evaluator.raw(self.arguments[index])?;
+        self.as_system(value, index)
+    }
+
+    /// The value of an argument as plain rules or equations.
+    pub fn as_system(&self, value: Value, index: usize) -> Parsed<System> {
+        let unsupported = match value {
+            Value::Rules(system) | Value::Equations(system) => return Ok(system),
+            // As equations, relative rules are like any others.
+            Value::Relative(rules) if matches!(self.command.name, "complete" | "prove") => return Ok(rules.system),
+            Value::Relative(_) => "relative rules",
+            Value::Conditional(_) => "rules with conditions",
+            other => return Err(self.wrong_kind(Kind::System, &other, self.arguments[index])),
+        };
+        Err(Diagnostic::new(
+            &self.arguments[index].span,
+            format!("{} does not support {unsupported}", self.command.name),
+        ))
     }
 
     /// The term that a node names, if it is `%`, a name bound to a term, or `term(…)`.

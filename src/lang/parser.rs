@@ -95,7 +95,7 @@ impl<'a> Parser<'a> {
 
     pub fn relation(&mut self) -> Parsed<Node> {
         let (start, left) = (self.here().start, self.sum()?);
-        if let Some(Kind::Sign(sign @ ("=" | "!=" | "->"))) = self.ahead(0) {
+        if let Some(Kind::Sign(sign @ ("=" | "!=" | "->" | "->="))) = self.ahead(0) {
             self.skip();
             while self.ahead(0) == Some(Kind::Newline) {
                 self.skip();
@@ -263,7 +263,8 @@ impl<'a> Parser<'a> {
 
     /// After a term in a `rules` block, `if` starts the conditions. Anywhere else it is a name.
     fn sees_if(&self) -> bool {
-        let starts_a_term = !matches!(self.ahead(1), None | Some(Kind::Newline | Kind::Sign("->" | ";" | "," | "}")));
+        let starts_a_term =
+            !matches!(self.ahead(1), None | Some(Kind::Newline | Kind::Sign("->" | "->=" | ";" | "," | "}")));
         self.block == "rules" && self.word() == Some("if") && starts_a_term
     }
 
@@ -283,7 +284,10 @@ impl<'a> Parser<'a> {
                 }
                 self.relation()
             });
-            match next.and_then(Result::ok).filter(|next| next.relation().is_some_and(|(sign, ..)| sign != "->")) {
+            match next
+                .and_then(Result::ok)
+                .filter(|next| next.relation().is_some_and(|(sign, ..)| !sign.starts_with("->")))
+            {
                 Some(condition) => conditions.push(condition),
                 None => {
                     self.next = before;

@@ -19,6 +19,8 @@ pub enum Kind {
     System,
     /// Rules that may have conditions.
     Program,
+    /// Rules of which some may be relative.
+    Relative,
     Ideal,
     Algebra,
     Precedence,
@@ -36,7 +38,7 @@ impl Kind {
             Self::List => "a list",
             Self::Substitution => "a substitution like [x=a]",
             Self::System => "rules or equations",
-            Self::Program => "rules",
+            Self::Program | Self::Relative => "rules",
             Self::Ideal => "an ideal",
             Self::Algebra => "an algebra",
             Self::Precedence => "a chain like f > g",
@@ -47,7 +49,8 @@ impl Kind {
     fn accepts(self, value: &Value) -> bool {
         match value {
             Value::Term(..) => self == Self::Term,
-            Value::Rules(_) | Value::Equations(_) => matches!(self, Self::System | Self::Program),
+            Value::Rules(_) | Value::Equations(_) => matches!(self, Self::System | Self::Program | Self::Relative),
+            Value::Relative(_) => matches!(self, Self::Program | Self::Relative),
             Value::Conditional(_) => self == Self::Program,
             Value::Ideal(_) => self == Self::Ideal,
             Value::Algebra(_) => self == Self::Algebra,

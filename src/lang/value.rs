@@ -12,7 +12,7 @@ use crate::model::Algebra;
 use crate::poly::{Ideal, Poly, Ring};
 use crate::rewrite::rule_label;
 use crate::term::order::Order;
-use crate::term::{ConditionalSystem, Dialect, Equation, Notation, Substitution, Symbol, System, Term};
+use crate::term::{ConditionalSystem, Dialect, Equation, Notation, RelativeSystem, Substitution, Symbol, System, Term};
 
 pub struct Function {
     pub parameters: Vec<Symbol>,
@@ -33,6 +33,7 @@ pub enum Value {
     Substitution(Substitution, Dialect),
     Rules(System),
     Conditional(ConditionalSystem),
+    Relative(RelativeSystem),
     Curry(curry::Program),
     Equations(System),
     Ideal(Ideal),
@@ -46,6 +47,12 @@ pub enum Value {
 impl From<ConditionalSystem> for Value {
     fn from(rules: ConditionalSystem) -> Self {
         if rules.has_conditions() { Self::Conditional(rules) } else { Self::Rules(rules.system) }
+    }
+}
+
+impl From<RelativeSystem> for Value {
+    fn from(rules: RelativeSystem) -> Self {
+        if rules.is_relative.contains(&true) { Self::Relative(rules) } else { Self::Rules(rules.system) }
     }
 }
 
@@ -112,6 +119,7 @@ impl Value {
             Self::Substitution(..) => "a substitution",
             Self::Rules(_) => "a set of rules",
             Self::Conditional(_) => "a set of rules with conditions",
+            Self::Relative(_) => "a set of rules with relative ones",
             Self::Curry(_) => "a Curry program",
             Self::Equations(_) => "a set of equations",
             Self::Ideal(_) => "an ideal",
@@ -128,6 +136,7 @@ impl Value {
             Self::List(items) => Some(items.len()),
             Self::Substitution(substitution, _) => Some(substitution.len()),
             Self::Rules(system) | Self::Equations(system) => Some(system.pairs.len()),
+            Self::Relative(rules) => Some(rules.is_relative.len()),
             Self::Conditional(rules) => Some(rules.conditions.len()),
             Self::Curry(program) => Some(program.own_rules),
             Self::Ideal(ideal) => Some(ideal.generators.len()),
@@ -152,6 +161,7 @@ impl Value {
                 substitution.iter().nth(index).map(binding).unwrap_or_default()
             }
             Self::Rules(system) => pair(system, " -> "),
+            Self::Relative(rules) => pair(&rules.system, if rules.is_relative[index] { " ->= " } else { " -> " }),
             Self::Conditional(rules) => rules.rule(index, "->", max),
             Self::Curry(program) => pair(&program.system, " -> "),
             Self::Equations(system) => pair(system, " = "),
@@ -186,7 +196,9 @@ impl Value {
             Self::List(items) if items[index].count().is_none() => items[index].shown(0),
             Self::Rules(system) => system.notation().pair(&system.pairs[index], "→"),
             Self::Curry(program) => curry::print::rule(&program.system.pairs[index]),
-            Self::Substitution(..) | Self::Conditional(_) => self.line(index, SHOWN).replacen(" -> ", " → ", 1),
+            Self::Substitution(..) | Self::Conditional(_) | Self::Relative(_) => {
+                self.line(index, SHOWN).replacen(" ->", " →", 1)
+            }
             _ => self.line(index, SHOWN),
         }
     }
@@ -210,6 +222,7 @@ impl Value {
                 format!("term({}, vars=[{}])", lines.joined(), names(all, ", "))
             }
             Self::Rules(system) => block("rules", system),
+            Self::Relative(rules) => block("rules", &rules.system),
             Self::Conditional(rules) => block("rules", &rules.system),
             Self::Equations(system) => block("equations", system),
             Self::Ideal(ideal) => format!("ideal({}, {})", lines.joined(), super::commands::ring_options(&ideal.ring)),
@@ -219,7 +232,7 @@ impl Value {
 
     fn item(&self, index: usize) -> Item {
         match self {
-            Self::Rules(_) | Self::Conditional(_) | Self::Curry(_) => rule_label(index),
+            Self::Rules(_) | Self::Conditional(_) | Self::Relative(_) | Self::Curry(_) => rule_label(index),
             Self::Equations(_) => Item::new('e', index),
             Self::Ideal(_) => Item::new('g', index),
             _ => Item::new('#', index),
@@ -238,6 +251,7 @@ impl Value {
             Self::CurryTerm(term) => Some(Notation::default().tree("term", term, Vec::new())),
             Self::List(items) => crate::stack::deep(|| items.get(index)?.tree(0)),
             Self::Rules(system) => pair(system, "→"),
+            Self::Relative(rules) => pair(&rules.system, "→"),
             Self::Conditional(rules) => pair(&rules.system, "→"),
             Self::Curry(program) => pair(&program.system, "→"),
             Self::Equations(system) => pair(system, "="),
@@ -252,7 +266,7 @@ impl Value {
     /// The Tree and the Inspector for a statement without steps.
     pub fn view(&self, selected: Option<Item>) -> View {
         let (heading, title) = match self {
-            Self::Rules(_) | Self::Conditional(_) | Self::Curry(_) => ("Rules", "rules".into()),
+            Self::Rules(_) | Self::Conditional(_) | Self::Relative(_) | Self::Curry(_) => ("Rules", "rules".into()),
             Self::Equations(_) => ("Equations", "equations".into()),
             Self::Ideal(ideal) => ("Generators", ideal.ring.to_string()),
             _ => ("Value", self.kind().into()),

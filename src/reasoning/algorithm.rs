@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rpds::VectorSync;
 
 use super::chain::{Chain, Citation, Reason};
-use super::moves::{Completed, Ending, Move, Readers, Refutation, Wire};
+use super::moves::{Completed, Ending, Move, Refutation, Wire};
 use super::orders::Family;
 use super::{completing, explain, proving};
 use crate::completion::Side;
@@ -14,7 +14,7 @@ use crate::derivation::{
 };
 use crate::derivation::{Verdict, View, ensure};
 use crate::term::order::Order;
-use crate::term::{Equation, Notation, Signature, Symbol, System, Term};
+use crate::term::{Equation, Notation, Readers, Signature, Symbol, System, Term};
 
 pub enum Problem {
     /// Each goal from its own axioms, one after the other. There is at least one.

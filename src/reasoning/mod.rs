@@ -14,7 +14,7 @@ mod proving;
 mod saturation;
 
 pub use algorithm::{Answer, Problem, Reasoning, State};
-pub use moves::{Completed, Ending, Move, Readers, Refutation};
+pub use moves::{Completed, Ending, Move, Refutation};
 pub use orders::Family;
 
 #[cfg(test)]

@@ -7,14 +7,7 @@ use crate::completion::Side;
 use crate::derivation::Position;
 use crate::model::Countermodel;
 use crate::term::order::Order;
-use crate::term::{Dialect, Equation, Notation, Signature, Term};
-
-/// The parser's services, which lie above the engines.
-#[derive(Clone, Copy)]
-pub struct Readers {
-    pub term: fn(&str, &Dialect) -> Option<Term>,
-    pub order: fn(&str) -> Option<Order>,
-}
+use crate::term::{Dialect, Equation, Notation, Readers, Signature, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {

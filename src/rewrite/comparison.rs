@@ -124,6 +124,7 @@ impl Comparison {
             Kind::Lpo => Ok(self.lpo_cases(s, t)),
             Kind::Kbo(weights) => self.kbo_cases(weights, s, t, budget),
             Kind::Rpo(statuses) => self.rpo_cases(statuses, s, t, budget),
+            Kind::Interpretation(_) => Ok(Default::default()),
             Kind::Embedding => Ok(embedding_cases(s, t)),
         }
     }

@@ -57,6 +57,10 @@ impl Dialect {
         term.is_variable().then_some(word)
     }
 
+    pub fn without_letters(&self) -> Self {
+        Self { letters: None, ..self.clone() }
+    }
+
     pub fn is_variable(&self, name: Symbol) -> bool {
         self.declared.as_ref().map_or_else(|| is_default_variable(name.name()), |declared| declared.contains(&name))
     }

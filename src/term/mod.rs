@@ -1,22 +1,28 @@
 //! Terms: the one tree type behind rewriting and expressions, with matching, unification and orders.
 
 mod build;
+mod cap;
 mod conditional;
 mod cursor;
 mod dialect;
 mod node;
 pub mod order;
 mod print;
+mod readers;
+mod relative;
 mod substitution;
 mod symbol;
 mod system;
 
 pub use build::{call, gather};
+pub use cap::{Caps, may_unify};
 pub use conditional::{Condition, ConditionalSystem};
 pub use cursor::{Cursor, NormalMark, Sweep};
 pub use dialect::{Dialect, MAX_WORD, word_too_long};
 pub use node::{Head, Term};
 pub use print::{Notation, TREE_LEVELS};
+pub use readers::Readers;
+pub use relative::RelativeSystem;
 pub use substitution::{Substitution, matching, mgu};
 pub use symbol::{Symbol, is_name_part, is_name_start};
 pub use system::{Equation, Overlap, Rewrite, Signature, System, normalize, overlaps, rewrite_at};

@@ -23,9 +23,9 @@ fn load(call: &mut Call) -> Parsed<Task> {
             return Err(Diagnostic::new(call.span, "this file is loaded by a statement of its own"));
         }
         Format::Msolve => msolve::read(&text).map(Value::Ideal),
-        Format::Trs => wst::read_terms(&text).map(Value::Rules),
-        Format::Srs => wst::read_strings(&text).map(Value::Rules),
-        Format::Ari => ari::read(&text).map(Value::Rules),
+        Format::Trs => wst::read_terms(&text).map(Value::from),
+        Format::Srs => wst::read_strings(&text).map(Value::from),
+        Format::Ari => ari::read(&text).map(Value::from),
         Format::Tptp => tptp::read(path, &text, &|included| call.evaluator.file(included)).map(Value::Equations),
         Format::Curry => crate::formats::curry::read(&text).map(Value::Curry),
         Format::Rec => rec::read(path, &text, &|included| call.evaluator.file(included)).map(Value::from),

@@ -1,12 +1,14 @@
 //! The commands, one file for each topic.
 
 mod completion;
+mod confluence;
 mod congruence;
 mod curry;
 mod expressions;
 mod factoring;
 mod files;
 mod gcd;
+mod graphs;
 mod ideals;
 mod induction;
 mod model;
@@ -18,6 +20,7 @@ mod reductions;
 mod rewriting;
 mod rings;
 mod solving;
+mod termination;
 mod terms;
 mod words;
 
@@ -32,6 +35,9 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Reduction graphs", reductions::COMMANDS),
     ("Narrowing", narrowing::COMMANDS),
     ("Orders", orders::COMMANDS),
+    ("Finite reduction systems", graphs::COMMANDS),
+    ("Termination", termination::COMMANDS),
+    ("Confluence", confluence::COMMANDS),
     ("Completion", completion::COMMANDS),
     ("Proofs", reasoning::COMMANDS),
     ("Ground equations", congruence::COMMANDS),

@@ -5,9 +5,9 @@ use super::prelude::*;
 use crate::derivation::{Budget, Derivation, Outcome, Reach, Verdict};
 use crate::lang::evaluate::constant;
 use crate::lang::terms::TermReader;
-use crate::reasoning::{Answer, Problem, Readers, Reasoning};
+use crate::reasoning::{Answer, Problem, Reasoning};
 use crate::term::order::Order;
-use crate::term::{Equation, Signature, System};
+use crate::term::{Equation, Readers, Signature, System};
 
 const MAX_RULES: u64 = 10_000;
 const RULE_LIMIT: CommandOption = option("limit", "the most rules that the search keeps");
@@ -21,7 +21,7 @@ pub const COMMANDS: &[Command] = &[Command {
     run: prove,
 }];
 
-const READERS: Readers = Readers {
+pub const READERS: Readers = Readers {
     term: |text, dialect| TermReader { dialect, text }.term(&crate::lang::Statement::parse(text).ok()?.body).ok(),
     order: |text| match constant(text) {
         Some(Value::Order(order)) => Some(order),

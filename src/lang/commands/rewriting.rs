@@ -81,6 +81,7 @@ pub(super) fn term_and_rules(call: &mut Call) -> Parsed<(Term, System)> {
 fn program(call: &Call, value: Value, node: &Node) -> Parsed<ConditionalSystem> {
     let rules = match value {
         Value::Rules(system) | Value::Equations(system) => system.into(),
+        Value::Relative(rules) => rules.system.into(),
         Value::Conditional(rules) => rules,
         other => return Err(call.wrong_kind(Kind::Program, &other, node)),
     };

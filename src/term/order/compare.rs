@@ -51,6 +51,7 @@ impl Comparison<'_> {
             Kind::Lpo => self.lpo(s, t),
             Kind::Kbo(weights) => self.kbo(weights, s, t),
             Kind::Rpo(statuses) => Rpo::new(statuses, self.above, self.budget).greater(s, t),
+            Kind::Interpretation(found) => Ok(found.relation(s, t, self.budget)? == super::Relation::Greater),
             Kind::Embedding => Ok(s != t && embeds(s, t, self.budget)?),
         })
     }

@@ -2,6 +2,7 @@
 
 mod compare;
 mod extend;
+pub mod interpretation;
 mod precedence;
 mod recursive;
 mod status;
@@ -12,6 +13,7 @@ use std::sync::Arc;
 
 pub use compare::missing_variable;
 pub use extend::prefers;
+pub use interpretation::{Interpretation, Relation};
 pub use precedence::Precedence;
 pub use recursive::Equivalence;
 pub use status::{Status, Statuses};
@@ -45,6 +47,8 @@ pub enum Kind {
     Rpo(Statuses),
     /// Proper homeomorphic embedding, which ignores the precedence and is not total on ground terms.
     Embedding,
+    /// It ignores the precedence and is not total on ground terms.
+    Interpretation(Arc<Interpretation>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,6 +71,7 @@ impl Order {
             Kind::Kbo(_) => "kbo",
             Kind::Rpo(_) => "rpo",
             Kind::Embedding => "embedding",
+            Kind::Interpretation(_) => "interpretation",
         }
     }
 
@@ -112,6 +117,9 @@ impl Order {
 /// In input syntax.
 impl fmt::Display for Order {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Kind::Interpretation(interpretation) = &self.kind {
+            return interpretation.fmt(f);
+        }
         let mut parts = if self.kind == Kind::Embedding { Vec::new() } else { self.precedence.chains() };
         if let Kind::Kbo(Weights(weights)) = &self.kind
             && !weights.is_empty()

@@ -1,0 +1,29 @@
+//! `termination` and `confluence`: a file of rules in; a verdict and its proof out.
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+
+use super::equational::{conclude, evaluate};
+use super::output::Output;
+use super::script::{Batch, each_step};
+use super::{Computing, Status};
+use crate::formats::Format;
+use crate::termination::Effort;
+
+pub fn run(command: &str, path: &Path, computing: &Computing, out: &mut Output) -> Result<Status> {
+    let format = Format::of(path)?;
+    let (Format::Trs | Format::Srs | Format::Ari | Format::Rec, Some(name)) = (format, format.variable()) else {
+        bail!("{command} reads .trs, .srs, .ari and .rec files, but {} is none", path.display());
+    };
+    let mut batch = Batch::new(computing)?;
+    evaluate(&mut batch, &format.loading_statement(path)?)?;
+    // A time limit says how long the user is ready to wait.
+    let effort = computing.timeout.map(|_| format!(", effort={}", Effort::MAX.0)).unwrap_or_default();
+    evaluate(&mut batch, &format!("{command}({name}{effort})"))?;
+    out.line(&conclude(&batch).to_string())?;
+    if let Some(entry) = batch.sheet.current() {
+        each_step(entry, |step| out.line(&step))?;
+    }
+    batch.finish(Status::Answered)
+}

@@ -1,0 +1,5 @@
+//! Commands for confluence.
+
+use super::prelude::*;
+
+pub const COMMANDS: &[Command] = &[];

@@ -1,0 +1,5 @@
+//! Commands for graphs.
+
+use super::prelude::*;
+
+pub const COMMANDS: &[Command] = &[];

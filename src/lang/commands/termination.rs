@@ -1,0 +1,73 @@
+//! Commands that prove termination.
+
+use super::prelude::*;
+use super::reasoning::READERS;
+use crate::term::{Dialect, RelativeSystem, System};
+use crate::termination::{Answer, Effort, Guidance, Technique, Termination, techniques};
+
+pub const EFFORT: CommandOption =
+    option("effort", "how long to search, from 0 to 8; each level takes five times as long");
+const USING: CommandOption =
+    option("using", "an order or an interpretation, a list of them that remove rules in turn, or names of techniques");
+
+pub const COMMANDS: &[Command] = &[Command {
+    name: "termination",
+    parameters: &[one("R", Kind::Relative)],
+    options: &[USING, EFFORT, LIMIT],
+    help: "whether every derivation is finite, with a proof or a loop",
+    example: "termination(rules { letters a b; ba -> aab })",
+    run: termination,
+}];
+
+pub fn effort(call: &mut Call) -> Parsed<Effort> {
+    let Some(node) = call.option("effort") else { return Ok(Effort::DEFAULT) };
+    let level = u8::try_from(call.natural(node)?).ok().map(Effort).filter(|effort| *effort <= Effort::MAX);
+    level.ok_or_else(|| Diagnostic::new(&node.span, "expected an effort from 0 to 8"))
+}
+
+pub fn relative_rules(call: &mut Call) -> Parsed<RelativeSystem> {
+    match call.evaluator.raw(call.arguments[0])? {
+        Value::Relative(rules) => Ok(rules),
+        other => call.as_system(other, 0).map(RelativeSystem::from),
+    }
+}
+
+fn technique(node: &Node) -> Option<&'static Technique> {
+    techniques().find(|technique| node.name().is_some_and(|name| name.name() == technique.name))
+}
+
+fn guidance(call: &mut Call) -> Parsed<Guidance> {
+    let nodes = call.option("using").map_or(&[][..], |node| node.list().unwrap_or(std::slice::from_ref(node)));
+    let (mut measures, mut named) = (Vec::new(), Vec::new());
+    for node in nodes {
+        let bare = node.name().and_then(|name| super::orders::bare_order(name.name()));
+        match (call.evaluator.raw(node)?, technique(node), bare) {
+            (Value::Order(order), ..) | (_, None, Some(order)) => measures.push(order.into()),
+            (_, Some(technique), _) => named.push(technique),
+            _ => {
+                let names: Vec<_> = techniques().map(|technique| technique.name).collect();
+                let message = format!("expected an order, an interpretation, or one of {}", names.join(", "));
+                return Err(Diagnostic::new(&node.span, message));
+            }
+        }
+    }
+    match (measures.is_empty(), named.is_empty()) {
+        (true, _) => Ok(Guidance::Search(named, effort(call)?)),
+        (false, true) => Ok(Guidance::Given(measures)),
+        (false, false) => Err(Diagnostic::new(call.span, "using takes orders or names of techniques, but not both")),
+    }
+}
+
+fn conclude(answer: Answer, dialect: &Dialect) -> Value {
+    match answer {
+        Answer::Words(words) => Value::Text(words.into()),
+        Answer::Start(term) => Value::Term(term.clone(), dialect.covering([&term])),
+        Answer::Open(rules) => Value::Rules(System::new(rules, dialect)),
+    }
+}
+
+fn termination(call: &mut Call) -> Parsed<Task> {
+    let (rules, guidance) = (relative_rules(call)?, guidance(call)?);
+    let dialect = rules.system.dialect.clone();
+    call.derive(Termination::new(&rules, guidance, READERS), u64::MAX, move |answer| conclude(answer, &dialect))
+}
