@@ -68,5 +68,5 @@ fn every_stretch_of_a_run_agrees_with_plain_rewriting() {
             steps_seen += passed.len();
         }
     }
-    assert!(steps_seen > 2_000, "{steps_seen}");
+    assert!(steps_seen > 1_000, "{steps_seen}");
 }

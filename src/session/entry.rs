@@ -11,6 +11,7 @@ const STORED_RESULT: usize = 100_000;
 const STORED_VALUE: usize = 20_000_000;
 /// From this much work on, a session stores the value itself.
 const COSTLY_WORK: u64 = 20_000_000;
+const COSTLY_STEPS: u64 = 5_000_000;
 const LONG_RUN: u64 = 20_000;
 const STOPPED: &str = "stopped before the first step";
 
@@ -110,7 +111,8 @@ impl Live {
             return Ok(stored.clone());
         }
         let branches = self.derivation().map(|derivation| derivation.record(&Budget::default())).transpose()?;
-        let value = (self.work >= COSTLY_WORK && self.unfinished().is_none()).then(|| self.literal()).flatten();
+        let is_costly = self.work >= COSTLY_WORK || self.steps() >= COSTLY_STEPS;
+        let value = (is_costly && self.unfinished().is_none()).then(|| self.literal()).flatten();
         Ok(self
             .stored
             .get_or_init(|| StoredStatement { branches: branches.unwrap_or_default().into(), value, ..self.claims() })
