@@ -2,6 +2,7 @@
 
 use batsat::{Callbacks, SolverInterface, lbool};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::derivation::{Budget, Error, Result};
 
@@ -9,6 +10,11 @@ pub use batsat::Lit;
 
 /// What a conflict costs, in units of work.
 const CONFLICT_WORK: u64 = 200;
+/// The same for making a clause and for one propagation, where the work is to be close to the time.
+const CLAUSE_WORK: u64 = 20;
+const PROPAGATION_WORK: u64 = 8;
+/// About 300 MB.
+const MAX_CLAUSES: u64 = 3_000_000;
 
 /// Lets a budget stop the solver.
 #[derive(Default)]
@@ -27,11 +33,19 @@ impl Callbacks for Watch {
 /// A natural number, lowest bit first.
 pub type Bits = Vec<Lit>;
 
+type Few = SmallVec<[Lit; 4]>;
+
 pub struct Sat {
     solver: batsat::Solver<Watch>,
     /// The literal that is always true.
     pub truth: Lit,
-    conjunctions: FxHashMap<Vec<Lit>, Lit>,
+    conjunctions: FxHashMap<Few, Lit>,
+    /// For each pair of literals, their exclusive or.
+    parities: FxHashMap<(Lit, Lit), Lit>,
+    clause: Vec<Lit>,
+    /// How many clauses have been added, and how many of them paid for.
+    added: u64,
+    charged: u64,
 }
 
 impl Default for Sat {
@@ -39,7 +53,8 @@ impl Default for Sat {
         let mut solver = batsat::Solver::new(batsat::SolverOpts::default(), Watch::default());
         let truth = Lit::new(solver.new_var_default(), true);
         solver.add_clause_reuse(&mut vec![truth]);
-        Self { solver, truth, conjunctions: FxHashMap::default() }
+        let (conjunctions, parities, clause) = Default::default();
+        Self { solver, truth, conjunctions, parities, clause, added: 0, charged: 0 }
     }
 }
 
@@ -50,7 +65,18 @@ impl Sat {
 
     /// At least one of the literals must hold.
     pub fn require(&mut self, clause: impl IntoIterator<Item = Lit>) {
-        self.solver.add_clause_reuse(&mut clause.into_iter().collect());
+        self.clause.clear();
+        self.clause.extend(clause);
+        self.solver.add_clause_reuse(&mut self.clause);
+        self.added += 1;
+    }
+
+    /// Pays for the clauses added since the last time, and refuses a formula that has grown too large.
+    pub fn charge(&mut self, budget: &Budget) -> Result<()> {
+        if self.added > MAX_CLAUSES {
+            return Err(Error::Limit("the formula is past the limit of three million clauses".into()));
+        }
+        budget.spend(1 + CLAUSE_WORK * (self.added - std::mem::replace(&mut self.charged, self.added)))
     }
 
     pub fn constant(&self, holds: bool) -> Lit {
@@ -58,7 +84,7 @@ impl Sat {
     }
 
     pub fn and(&mut self, parts: impl IntoIterator<Item = Lit>) -> Lit {
-        let mut parts: Vec<_> = parts.into_iter().filter(|part| *part != self.truth).collect();
+        let mut parts: Few = parts.into_iter().filter(|part| *part != self.truth).collect();
         parts.sort_unstable();
         parts.dedup();
         match (&parts[..], self.conjunctions.get(&parts)) {
@@ -79,8 +105,23 @@ impl Sat {
     }
 
     fn xor(&mut self, a: Lit, b: Lit) -> Lit {
-        let (some, both) = (self.or([a, b]), self.and([a, b]));
-        self.and([some, !both])
+        match (a.min(b), a.max(b)) {
+            (constant, other) if constant.var() == self.truth.var() => {
+                if constant == self.truth {
+                    !other
+                } else {
+                    other
+                }
+            }
+            (a, b) if a.var() == b.var() => self.constant(a != b),
+            key => self.parities.get(&key).copied().unwrap_or_else(|| {
+                let odd = self.fresh();
+                [[!a, !b, !odd], [a, b, !odd], [a, !b, odd], [!a, b, odd]]
+                    .into_iter()
+                    .for_each(|clause| self.require(clause));
+                *self.parities.entry(key).or_insert(odd)
+            }),
+        }
     }
 
     pub fn natural(&mut self, width: usize) -> Bits {
@@ -129,6 +170,25 @@ impl Sat {
         let answer = self.solver.solve_limited(assumptions);
         budget.spend(self.solver.cb().0.work() + u64::from(self.solver.num_vars()) / 4).map_err(|_| Error::Stopped)?;
         Ok((answer != lbool::UNDEF).then_some(answer == lbool::TRUE))
+    }
+
+    /// Whether the requirements can hold. It pays for the propagations, in which the solver spends its time; since they
+    /// cannot be watched, it stops now and then to see how many a conflict takes.
+    pub fn decide(&mut self, budget: &Budget) -> Result<bool> {
+        self.charge(budget)?;
+        let mut conflicts = 50;
+        loop {
+            *self.solver.cb_mut() = Watch(budget.share(conflicts * CONFLICT_WORK));
+            let before = self.solver.num_propagations();
+            let answer = self.solver.solve_limited(&[]);
+            let work = self.solver.cb().0.work() + PROPAGATION_WORK * (self.solver.num_propagations() - before) + 1;
+            let paid = budget.spend(work);
+            if answer != lbool::UNDEF {
+                return Ok(answer == lbool::TRUE);
+            }
+            paid?;
+            conflicts = (budget.left() / work.div_ceil(conflicts)).clamp(10, 8 * conflicts);
+        }
     }
 
     /// The literal in the model of the last call of `solve`, which must have found one.

@@ -88,6 +88,10 @@ impl Budget {
         self.work.load(Relaxed)
     }
 
+    pub fn left(&self) -> u64 {
+        self.max_work.saturating_sub(self.work())
+    }
+
     pub fn report(&self, progress: String) {
         let shared = self.shared.root.as_ref().unwrap_or(&self.shared);
         *shared.progress.lock().unwrap_or_else(PoisonError::into_inner) = progress;

@@ -32,8 +32,12 @@ pub fn relative_rules(call: &mut Call) -> Parsed<RelativeSystem> {
     }
 }
 
-fn technique(node: &Node) -> Option<&'static Technique> {
-    techniques().find(|technique| node.name().is_some_and(|name| name.name() == technique.name))
+/// `matrix` stands for `matrix_2`, `matrix_3` and so on.
+fn named_techniques(node: &Node) -> Vec<&'static Technique> {
+    let rest = |technique: &Technique| technique.name.strip_prefix(node.name()?.name());
+    techniques()
+        .filter(|technique| rest(technique).is_some_and(|rest| rest.is_empty() || rest.starts_with('_')))
+        .collect()
 }
 
 fn guidance(call: &mut Call) -> Parsed<Guidance> {
@@ -41,9 +45,9 @@ fn guidance(call: &mut Call) -> Parsed<Guidance> {
     let (mut measures, mut named) = (Vec::new(), Vec::new());
     for node in nodes {
         let bare = node.name().and_then(|name| super::orders::bare_order(name.name()));
-        match (call.evaluator.raw(node)?, technique(node), bare) {
-            (Value::Order(order), ..) | (_, None, Some(order)) => measures.push(order.into()),
-            (_, Some(technique), _) => named.push(technique),
+        match (call.evaluator.raw(node)?, &named_techniques(node)[..], bare) {
+            (Value::Order(order), ..) | (_, [], Some(order)) => measures.push(order.into()),
+            (_, found @ [_, ..], _) => named.extend(found),
             _ => {
                 let names: Vec<_> = techniques().map(|technique| technique.name).collect();
                 let message = format!("expected an order, an interpretation, or one of {}", names.join(", "));
