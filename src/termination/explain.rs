@@ -35,6 +35,12 @@ fn section(number: usize, problem: &Problem, notation: &Notation) -> Section {
     })
 }
 
+/// The sub-steps of the last step, for the Inspector.
+pub fn argument(lines: impl FnOnce(&Budget) -> Result<Vec<SubStep>>) -> Option<Section> {
+    let row = |line: &SubStep| Row::new(text!["  ".repeat(line.depth), line.text.clone()]).note(line.note.clone());
+    lines(&Budget::of(DETAIL_WORK)).ok().filter(|lines| !lines.is_empty()).map(|lines| Section::lazy("This step", lines, row))
+}
+
 impl Termination {
     pub(super) fn summary(&self, problem: &Problem) -> Text {
         let weak = problem.weak.iter().map(|rule| self.notation.pair(rule, "→="));
@@ -79,10 +85,7 @@ impl Termination {
         }
         let mut sections: Vec<_> =
             state.open.iter().map(|(number, open)| section(*number, open, &self.notation)).collect();
-        let lines =
-            last.and_then(|step| self.details(step.before, step.by, &Budget::of(DETAIL_WORK)).ok()).unwrap_or_default();
-        let row = |line: &SubStep| Row::new(text!["  ".repeat(line.depth), line.text.clone()]).note(line.note.clone());
-        let argument = (!lines.is_empty()).then(|| Section::lazy("This step", lines, row));
+        let argument = last.and_then(|step| argument(|budget| self.details(step.before, step.by, budget)));
         sections.splice(..0, argument);
         let wanted = selected.and_then(|item| item.index_if(PROBLEM));
         let shown =

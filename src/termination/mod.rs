@@ -4,6 +4,7 @@
 
 mod algorithm;
 pub mod chains;
+pub mod complexity;
 pub mod disproof;
 mod explain;
 pub mod measure;
@@ -14,6 +15,8 @@ mod problem;
 mod proof;
 mod search;
 mod technique;
+#[cfg(test)]
+mod tests;
 pub mod usable;
 pub mod words;
 

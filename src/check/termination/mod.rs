@@ -6,6 +6,7 @@ mod words;
 
 use crate::derivation::{Assurance, Audited, Budget, Result, Transition, ensure};
 use crate::term::order::Relation;
+use crate::termination::complexity::{self, Complexity};
 use crate::termination::measure::Removal;
 use crate::termination::{Method, Move, Problem, Proof, State, Termination};
 
@@ -56,6 +57,21 @@ impl Audited for Termination {
     }
 
     fn needs_vetting(&self, _: &Move) -> bool {
+        true
+    }
+}
+
+impl Audited for Complexity {
+    fn check_step(&self, step: Transition<Self>, budget: &Budget) -> Result<Assurance> {
+        let complexity::Move::Count(removal) = step.by else { return Ok(Assurance::NoClaim) };
+        check_removal(removal, &self.rules, budget).map(|()| Assurance::Verified)
+    }
+
+    fn check_outcome(&self, state: &Self::State, _: &Budget) -> Result<Assurance> {
+        Ok(if state.bounds.contains(&None) { Assurance::NoClaim } else { Assurance::Verified })
+    }
+
+    fn needs_vetting(&self, _: &complexity::Move) -> bool {
         true
     }
 }

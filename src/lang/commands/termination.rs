@@ -3,6 +3,7 @@
 use super::prelude::*;
 use super::reasoning::READERS;
 use crate::term::{Dialect, RelativeSystem, System};
+use crate::termination::complexity::Complexity;
 use crate::termination::{Answer, Effort, Guidance, Technique, Termination, techniques};
 
 pub const EFFORT: CommandOption =
@@ -17,6 +18,13 @@ pub const COMMANDS: &[Command] = &[Command {
     help: "whether every derivation is finite, with a proof or a loop",
     example: "termination(rules { letters a b; ba -> aab })",
     run: termination,
+}, Command {
+    name: "complexity",
+    parameters: &[one("R", Kind::Relative)],
+    options: &[EFFORT, LIMIT],
+    help: "a bound on the length of derivations from terms of size n",
+    example: "complexity(rules { letters a b; ab -> ba })",
+    run: complexity,
 }];
 
 pub fn effort(call: &mut Call) -> Parsed<Effort> {
@@ -74,4 +82,9 @@ fn termination(call: &mut Call) -> Parsed<Task> {
     let (rules, guidance) = (relative_rules(call)?, guidance(call)?);
     let dialect = rules.system.dialect.clone();
     call.derive(Termination::new(&rules, guidance, READERS), u64::MAX, move |answer| conclude(answer, &dialect))
+}
+
+fn complexity(call: &mut Call) -> Parsed<Task> {
+    let (rules, effort) = (relative_rules(call)?, effort(call)?);
+    call.derive(Complexity::new(&rules, effort, READERS), u64::MAX, |bound| Value::Text(bound.into()))
 }

@@ -1,5 +1,6 @@
 //! Finding orders and interpretations by SAT, small sizes first.
 
+mod bounded;
 mod matrices;
 mod maxima;
 mod numbers;
@@ -7,6 +8,7 @@ pub mod paths;
 mod polynomials;
 mod template;
 
+pub use bounded::bounded;
 use matrices::{Matrices, Shape};
 use maxima::Maxima;
 use numbers::{Arctic, Binary, Unary};
