@@ -35,6 +35,9 @@ fn condition(reader: &TermReader, node: &Node) -> Parsed<Condition> {
 }
 
 pub fn read(keyword: Symbol, lines: &[Node], text: &str) -> Parsed<Value> {
+    if keyword.name() == "interpretation" {
+        return super::interpretations::read(lines);
+    }
     let dialect = dialect(lines)?;
     let (is_rules, reader) = (keyword.name() == "rules", TermReader { dialect: &dialect, text });
     let (mut pairs, mut conditions, mut signature) = (Vec::new(), Vec::new(), Signature::default());

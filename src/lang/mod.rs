@@ -5,6 +5,7 @@ mod call;
 mod commands;
 mod diagnostic;
 mod evaluate;
+mod interpretations;
 pub mod lexer;
 mod parser;
 pub mod registry;

@@ -9,7 +9,7 @@ use crate::stack::deep;
 use crate::term::Symbol;
 
 const MAX_NESTING: usize = 25_000;
-pub const BLOCKS: &[&str] = &["rules", "equations"];
+pub const BLOCKS: &[&str] = &["rules", "equations", "interpretation"];
 pub const DECLARATIONS: &[&str] = &["vars", "letters"];
 
 pub struct Parser<'a> {
@@ -297,12 +297,37 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// A line of an interpretation, where `[f](x)`, `+(x, y)` and `0(x)` are applications too.
+    fn definition(&mut self) -> Parsed<Node> {
+        let start = self.here().start;
+        let has_number = self.ahead(1) == Some(Kind::Number);
+        let ends = matches!(self.ahead(1), Some(Kind::Newline | Kind::Sign(";" | "," | "}")));
+        match self.word() {
+            Some(word @ ("from" | "min" | "minimum" | "arctic")) if has_number || ends => {
+                self.skip();
+                let number = has_number.then(|| self.atom()).transpose()?;
+                return Ok(self.node(start, Syntax::Declaration(Symbol::new(word), number.into_iter().collect())));
+            }
+            _ if self.ahead(0) == Some(Kind::Sign("[")) && self.ahead(2) == Some(Kind::Sign("]")) => {
+                self.tokens[self.next + 2] = self.tokens[self.next + 1].clone();
+                self.next += 2;
+            }
+            _ => {}
+        }
+        if let (Some(Kind::Number | Kind::Sign("+" | "-" | "*" | "/" | "^")), Some(Kind::Sign("("))) =
+            (self.ahead(0), self.ahead(1))
+        {
+            self.tokens[self.next].kind = Kind::Name;
+        }
+        self.relation()
+    }
+
     fn line(&mut self) -> Parsed<Node> {
         let is_entry = |kind| matches!(kind, Some(Kind::Name | Kind::Quoted | Kind::Number));
         let ends = matches!(self.ahead(1), Some(Kind::Newline | Kind::Sign(";" | "}")));
         let Some(keyword) = self.word().filter(|word| DECLARATIONS.contains(word) && (ends || is_entry(self.ahead(1))))
         else {
-            return self.conditional();
+            return if self.block == "interpretation" { self.definition() } else { self.conditional() };
         };
         let (start, mut names) = (self.here().start, Vec::new());
         self.skip();

@@ -123,6 +123,7 @@ impl Value {
             Self::Curry(_) => "a Curry program",
             Self::Equations(_) => "a set of equations",
             Self::Ideal(_) => "an ideal",
+            Self::Order(order) if order.interpretation().is_some() => "an interpretation",
             Self::Order(_) => "a term order",
             Self::Function(_) => "a function",
             Self::Algebra(_) => "an algebra",
@@ -284,6 +285,7 @@ impl Value {
             tree: self.tree(selected.map_or(0, |item| item.index)),
             sections: match self {
                 Self::Algebra(algebra) => algebra.sections(),
+                Self::Order(order) => order.interpretation().map_or(vec![section], |found| found.sections()),
                 Self::Rules(system) | Self::Conditional(ConditionalSystem { system, .. }) => {
                     queries(system).into_iter().chain([section]).collect()
                 }

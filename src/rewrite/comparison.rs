@@ -14,6 +14,8 @@ pub struct Comparison {
     /// The left side is claimed to be greater.
     pub claim: Equation,
     pub notation: Notation,
+    /// An interpretation can fail to show a claim that is true.
+    is_decided: bool,
 }
 
 /// A case of the order's definition: it proves a goal if its premises hold.
@@ -96,17 +98,31 @@ fn embedding_cases(s: &Term, t: &Term) -> (Vec<Case>, String) {
 impl Comparison {
     /// An open precedence is fixed here, to the pairs that the claim needs.
     pub fn new(order: Order, claim: Equation, notation: Notation, budget: &Budget) -> Result<Self> {
-        let mut order = order.admissible_for(&Signature::of(claim.sides()))?;
+        let signature = Signature::of(claim.sides());
+        let order = order.fitted_to(std::slice::from_ref(&claim), budget)?;
+        if let Some(interpretation) = order.interpretation() {
+            interpretation.ensure_monotone(&signature, true)?;
+            let Equation { left, right } = &claim;
+            let is_decided = order.greater(left, right, budget)? || interpretation.refutes(left, right, budget)?;
+            return Ok(Self { order, claim, notation, is_decided });
+        }
+        let mut order = order.admissible_for(&signature)?;
         if order.grows
             && let Some(pairs) = order.extension(&claim.left, &claim.right, budget)?
         {
             order.precedence = order.precedence.with_all(&pairs).unwrap_or_default();
         }
-        Ok(Self { order, claim, notation })
+        Ok(Self { order, claim, notation, is_decided: true })
     }
 
     /// The cases whose side conditions hold, and what rules out the others.
     fn cases(&self, Equation { left: s, right: t }: &Equation, budget: &Budget) -> Result<(Vec<Case>, String)> {
+        if let Some(interpretation) = self.order.interpretation() {
+            let values = interpretation.inequality(s, t, &self.notation, budget)?;
+            let why = format!("For all values of the variables, {values}.");
+            let holds = self.order.greater(s, t, budget)?;
+            return Ok(if holds { (vec![case("values", why, vec![])], String::new()) } else { (Vec::new(), values) });
+        }
         if s == t || s.is_variable() {
             let reason = if s == t { "no term is greater than itself" } else { "a variable is greater than nothing" };
             return Ok((Vec::new(), reason.into()));
@@ -305,7 +321,8 @@ impl Algorithm for Comparison {
     }
 
     fn outcome(&self, state: &State) -> Outcome<Order> {
-        let verdict = if state.open.is_empty() { Verdict::of(!state.refuted) } else { Verdict::Maybe };
+        let verdict =
+            if state.open.is_empty() && self.is_decided { Verdict::of(!state.refuted) } else { Verdict::Maybe };
         Outcome::new(verdict, self.order.clone())
     }
 
@@ -331,7 +348,12 @@ impl Algorithm for Comparison {
         let shown = text![Item::new(GOAL, step.by.number), "  ", self.notation.pair(&step.by.goal, ">")];
         let Some(case) = &step.by.case else {
             let scope = if self.order.grows { ", under any precedence" } else { "" };
-            return Step::new("fails", shown, format!("No case of the definition applies{scope}.")).with_substeps(true);
+            let why = match self.order.interpretation() {
+                Some(_) if self.is_decided => "For some values of the variables, the left side is not greater.".into(),
+                Some(_) => "The coefficients do not show it, and no values were found that refute it.".into(),
+                None => format!("No case of the definition applies{scope}."),
+            };
+            return Step::new("fails", shown, why).with_substeps(true);
         };
         let needs = Text::join(Self::new_goals(step), ", ");
         Step::new(&case.name, shown, &case.why).note(if needs.is_empty() { needs } else { text!["needs ", needs] })
@@ -356,7 +378,9 @@ impl Algorithm for Comparison {
         let goals = Section::lazy("To show", state.open.iter().cloned().collect(), move |(number, goal)| {
             Row::labelled(Item::new(GOAL, *number), notation.pair(goal, ">"))
         });
-        let sections = vec![Section::new("Order", [Row::new(self.order.to_string())]), goals];
+        let plain = || vec![Section::new("Order", [Row::new(self.order.to_string())])];
+        let mut sections = self.order.interpretation().map_or_else(plain, |found| found.sections());
+        sections.push(goals);
         let tree = Some(self.notation.pair_tree("comparison", shown, ">"));
         View { title: self.order.name().to_uppercase(), tree, sections, details: Vec::new() }
     }

@@ -36,13 +36,15 @@ fn technique(node: &Node) -> Option<&'static Technique> {
     techniques().find(|technique| node.name().is_some_and(|name| name.name() == technique.name))
 }
 
-fn guidance(call: &mut Call) -> Parsed<Guidance> {
+fn guidance(call: &mut Call, rules: &System) -> Parsed<Guidance> {
     let nodes = call.option("using").map_or(&[][..], |node| node.list().unwrap_or(std::slice::from_ref(node)));
     let (mut measures, mut named) = (Vec::new(), Vec::new());
     for node in nodes {
         let bare = node.name().and_then(|name| super::orders::bare_order(name.name()));
         match (call.evaluator.raw(node)?, technique(node), bare) {
-            (Value::Order(order), ..) | (_, None, Some(order)) => measures.push(order.into()),
+            (Value::Order(order), ..) | (_, None, Some(order)) => {
+                measures.push(order.fitted_to(&rules.pairs, call.budget()).at(&node.span)?.into())
+            }
             (_, Some(technique), _) => named.push(technique),
             _ => {
                 let names: Vec<_> = techniques().map(|technique| technique.name).collect();
@@ -67,7 +69,8 @@ fn conclude(answer: Answer, dialect: &Dialect) -> Value {
 }
 
 fn termination(call: &mut Call) -> Parsed<Task> {
-    let (rules, guidance) = (relative_rules(call)?, guidance(call)?);
+    let rules = relative_rules(call)?;
+    let guidance = guidance(call, &rules.system)?;
     let dialect = rules.system.dialect.clone();
     call.derive(Termination::new(&rules, guidance, READERS), u64::MAX, move |answer| conclude(answer, &dialect))
 }

@@ -18,7 +18,7 @@ pub use precedence::Precedence;
 pub use recursive::Equivalence;
 pub use status::{Status, Statuses};
 
-use super::{Signature, Symbol, Term};
+use super::{Equation, Signature, Symbol, Term};
 use crate::derivation::{Budget, Error, Result};
 
 /// Symbol weights for the Knuth–Bendix order. Variables and all other symbols weigh 1.
@@ -59,7 +59,23 @@ pub struct Order {
     pub grows: bool,
 }
 
+impl From<Interpretation> for Order {
+    fn from(interpretation: Interpretation) -> Self {
+        Self { grows: false, ..Self::open(Kind::Interpretation(interpretation.into())) }
+    }
+}
+
 impl Order {
+    pub fn interpretation(&self) -> Option<&Interpretation> {
+        if let Kind::Interpretation(interpretation) = &self.kind { Some(interpretation) } else { None }
+    }
+
+    /// The order with what an interpretation leaves open chosen to suit these rules.
+    pub fn fitted_to(self, rules: &[Equation], budget: &Budget) -> Result<Self> {
+        let Some(interpretation) = self.interpretation() else { return Ok(self) };
+        interpretation.fitted_to(rules, budget).map(Self::from)
+    }
+
     /// With an empty precedence that may grow.
     pub fn open(kind: Kind) -> Self {
         Self { kind, precedence: Precedence::default(), grows: true }
@@ -77,6 +93,10 @@ impl Order {
 
     /// The order for terms over this signature, or the reason why it would be no reduction order there.
     pub fn admissible_for(mut self, signature: &Signature) -> Result<Self> {
+        if let Kind::Interpretation(interpretation) = &self.kind {
+            let invalid = |error: Error| Error::Invalid(error.to_string());
+            return interpretation.strongest_for(signature).map(Self::from).map_err(invalid);
+        }
         if let Kind::Rpo(statuses) = &self.kind {
             statuses.ensure_fit(signature)?;
         }
