@@ -1,4 +1,4 @@
-//! Checks reduction graphs and the comparison of strategies against the definitions.
+//! Checks reduction graphs, derivation heights and the comparison of strategies against the definitions.
 
 use rustc_hash::FxHashSet;
 
@@ -6,6 +6,7 @@ use super::terms::is_normal;
 use crate::derivation::{Assurance, Audited, Budget, Error, Position, Result, Transition, ensure};
 use crate::narrow::race::{Lane, Race, Standing};
 use crate::rewrite::Strategy;
+use crate::rewrite::height::{Finding, Height, contains_instance};
 use crate::rewrite::reductions::{Edge, Graph, Reductions, Status};
 use crate::term::{Equation, Rewrite, Sweep, Term, matching, rewrite_at};
 
@@ -72,6 +73,43 @@ impl Audited for Reductions {
         }
         let holds = graph.cycle().map_or_else(|| is_acyclic(graph), |cycle| is_cycle(graph, &cycle));
         ensure(holds, "what is said about cycles is false").map(|()| Assurance::Verified)
+    }
+}
+
+impl Audited for Height {
+    /// The search brings the whole derivation, which the later steps only show.
+    fn check_step(&self, Transition { before, after, .. }: Transition<Self>, budget: &Budget) -> Result<Assurance> {
+        let (None, Some(search)) = (&before.search, &after.search) else { return Ok(Assurance::Verified) };
+        let (rules, length) = (&self.system.pairs, search.derivation.len());
+        let reduct = |term, by: &Rewrite| budget.tick().map(|()| rewrite_at(term, &by.position, &rules[by.rule]));
+        for (steps, (by, result)) in search.derivation.iter().enumerate() {
+            ensure(
+                reduct(self.term_after(search, steps), by)?.as_ref() == Some(result),
+                "the rule gives another term",
+            )?;
+        }
+        match &search.finding {
+            Finding::Finite(heights) => {
+                ensure(heights.get(&self.term) == Some(&length), "the derivation has another length")?;
+                for (term, height) in heights {
+                    for by in all_rewrites(term, rules, budget)? {
+                        let below = reduct(term, &by)?.and_then(|reduct| heights.get(&reduct));
+                        ensure(below.is_some_and(|below| below < height), "a step does not lower the height")?;
+                    }
+                }
+            }
+            Finding::Loop(start) => {
+                let returns = contains_instance(self.term_after(search, length), self.term_after(search, *start));
+                ensure(*start < length && returns, "the derivation is no loop")?;
+            }
+            Finding::Unknown(_) => {}
+        }
+        Ok(Assurance::Verified)
+    }
+
+    /// The answer only reads off what the search has established.
+    fn check_outcome(&self, _: &Self::State, _: &Budget) -> Result<Assurance> {
+        Ok(Assurance::Verified)
     }
 }
 

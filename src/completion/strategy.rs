@@ -84,7 +84,7 @@ impl Completion {
             wanted(OVERLAP, priority.number) || wanted(RULE, at.outer) || wanted(RULE, at.inner)
         });
         moves.extend(overlaps.take(MAX_MOVES).map(|(_, at)| Move::Deduce(at.clone())));
-        if item == Some(ORDER) {
+        if item == Some(ORDER) && state.order.interpretation().is_none() {
             let (precedence, symbols) = (&state.order.precedence, || self.signature.iter().map(|(name, _)| name));
             let all = symbols().flat_map(|f| symbols().map(move |g| (f, g)));
             let open = all.filter(|&(f, g)| f != g && !precedence.greater(f, g) && !precedence.greater(g, f));

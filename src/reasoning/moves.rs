@@ -61,12 +61,13 @@ pub struct Wire<'a> {
     pub readers: Readers,
 }
 
-/// Splits at semicolons outside backquotes.
+/// Splits at semicolons outside backquotes and braces.
 fn parts(text: &str) -> impl Iterator<Item = &str> {
-    let mut is_quoted = false;
+    let (mut is_quoted, mut is_braced) = (false, false);
     let is_separator = move |c| {
         is_quoted ^= c == '`';
-        c == ';' && !is_quoted
+        is_braced ^= matches!(c, '{' | '}') && !is_quoted;
+        c == ';' && !is_quoted && !is_braced
     };
     text.split(is_separator).map(str::trim)
 }

@@ -2,6 +2,7 @@
 
 pub mod comparison;
 mod engine;
+pub mod height;
 pub mod normalization;
 pub mod reductions;
 mod rewriting;

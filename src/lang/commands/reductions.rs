@@ -2,11 +2,14 @@
 
 use super::prelude::*;
 use super::rewriting::term_and_rules;
+use crate::derivation::Derivation;
 use crate::narrow::race::Race;
+use crate::rewrite::height::{Answer, Height};
 use crate::rewrite::reductions::Reductions;
 
 /// Each step holds many terms, and an infinite graph or run is common.
 const STEPS: u64 = 1_000;
+const TERMS: u64 = 200_000;
 
 pub const COMMANDS: &[Command] = &[
     Command {
@@ -25,7 +28,28 @@ pub const COMMANDS: &[Command] = &[
         example: "compare(first(a, loop), rules { first(x, y) -> x; loop -> loop; a -> b })",
         run: compare,
     },
+    Command {
+        name: "height",
+        parameters: &[one("t", Kind::Term), one("R", Kind::System)],
+        options: &[option("limit", "the most terms that the search visits"), VARS],
+        help: "the length of a longest derivation from t, with that derivation",
+        example: "height(aabb, rules { letters a b; ab -> bba })",
+        run: height,
+    },
 ];
+
+fn height(call: &mut Call) -> Parsed<Task> {
+    let (term, system) = term_and_rules(call)?;
+    let limit = call.option("limit").map(|node| call.natural(node)).transpose()?.unwrap_or(TERMS);
+    let conclude = |answer| match answer {
+        Answer::Exactly(height) => Value::integer(height),
+        Answer::Infinite => Value::Text("infinite".into()),
+        Answer::AtLeast(height) => Value::Text(format!("at least {height}").into()),
+    };
+    let height = Height::new(term, system, limit).at(call.span)?;
+    // The limit bounds the search, not the length of the derivation that it finds.
+    Ok(Task::Derive(<dyn Derivation<Value>>::begin(height, conclude, call.budget()).at(call.span)?, u64::MAX))
+}
 
 fn reductions(call: &mut Call) -> Parsed<Task> {
     let (term, system) = term_and_rules(call)?;

@@ -3,6 +3,8 @@
 mod matrix;
 mod numbers;
 mod polynomial;
+#[cfg(test)]
+mod tests;
 mod vectors;
 
 use std::collections::BTreeMap;
