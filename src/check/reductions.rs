@@ -98,8 +98,10 @@ impl Audited for Height {
                     }
                 }
             }
-            Finding::Loop(start) => {
-                let returns = contains_instance(self.term_after(search, length), self.term_after(search, *start));
+            Finding::Loop(start, position) => {
+                let [first, last] = [*start, length].map(|steps| self.term_after(search, steps).at(&position.0));
+                let returns = last.zip(first).is_some_and(|(last, first)| contains_instance(last, first))
+                    && search.derivation.iter().skip(*start).all(|(by, _)| position.is_above(&by.position));
                 ensure(*start < length && returns, "the derivation is no loop")?;
             }
             Finding::Unknown(_) => {}

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{redexes, rule_label};
 use crate::derivation::{Algorithm, Budget, Error, Item, Outcome, Result, Row, Section, Selection, Step, Text};
-use crate::derivation::{Transition, Verdict, View, counted, text};
+use crate::derivation::{Position, Transition, Verdict, View, counted, text};
 use crate::term::{Notation, Rewrite, System, Term, matching, rewrite_at};
 
 /// The search ends at a term with more symbols than this...
@@ -24,8 +24,9 @@ pub struct Height {
 pub enum Finding {
     /// The height of every reachable term.
     Finite(FxHashMap<Term, usize>),
-    /// The last term of the derivation contains an instance of the one after so many steps.
-    Loop(usize),
+    /// After so many steps, the derivation stays within this position, and ends there with a term that contains an
+    /// instance of the one it began with.
+    Loop(usize, Position),
     /// Which limit was reached.
     Unknown(String),
 }
@@ -73,6 +74,16 @@ pub fn contains_instance(term: &Term, pattern: &Term) -> bool {
     term.subterms().any(|subterm| subterm.size() >= pattern.size() && matching(pattern, subterm).is_some())
 }
 
+/// Where the steps of the path loop: at the root, or within the first redex.
+fn loop_position(path: &[Frame], last: &Term) -> Option<Position> {
+    let first = path.first().filter(|_| last.size() <= MAX_SIZE)?;
+    [Position::default(), first.pending.last()?.position.clone()].into_iter().find(|position| {
+        let ends = last.at(&position.0).zip(first.term.at(&position.0));
+        ends.is_some_and(|(last, first)| contains_instance(last, first))
+            && path.iter().filter_map(|frame| frame.pending.last()).all(|step| position.is_above(&step.position))
+    })
+}
+
 /// The derivation that the search is following, up to `last`.
 fn followed(path: &[Frame], last: Term) -> Vec<(Rewrite, Term)> {
     let results = path.iter().skip(1).map(|frame| frame.term.clone()).chain([last]);
@@ -118,12 +129,13 @@ impl Height {
             nodes += rewrite.position.0.len() + self.system.pairs[rewrite.rule].right.size() as usize;
             // As in Brent's method, one earlier term is enough to notice most loops.
             let anchor = (1 << path.len().ilog2()) - 1;
-            let finding = match depths.get(&reduct) {
-                Some(depth) => Finding::Loop(*depth),
+            let cycle = depths.get(&reduct).map(|depth| (*depth, Position::default()));
+            let growing = || Some((anchor, loop_position(&path[anchor..], &reduct)?));
+            let finding = match cycle.or_else(growing) {
+                Some((start, position)) => Finding::Loop(start, position),
                 None if reduct.size() > MAX_SIZE => {
                     Finding::Unknown("a term is past the limit of 5,000 symbols".into())
                 }
-                None if contains_instance(&reduct, &path[anchor].term) => Finding::Loop(anchor),
                 None if nodes > MAX_NODES || (heights.len() + path.len()) as u64 >= self.max_terms => Finding::Unknown(
                     format!("the limit is reached after {}", counted(heights.len() + path.len(), "term")),
                 ),
@@ -167,7 +179,7 @@ impl Height {
         let length = search.derivation.len();
         match &search.finding {
             Finding::Finite(heights) => format!("height {length}, among {}", counted(heights.len(), "reachable term")),
-            Finding::Loop(start) => {
+            Finding::Loop(start, _) => {
                 let [first, last] = [*start, length].map(|steps| self.notation.brief(self.term_after(search, steps)));
                 format!("a loop: {first} rewrites to {last} in {}", counted(length - start, "step"))
             }
@@ -206,7 +218,7 @@ impl Algorithm for Height {
         let Some(search) = &state.search else { return Outcome::new(Verdict::Maybe, Answer::AtLeast(0)) };
         let outcome = match search.finding {
             Finding::Finite(_) => Outcome::plain(Answer::Exactly(search.derivation.len())),
-            Finding::Loop(_) => Outcome::plain(Answer::Infinite),
+            Finding::Loop(..) => Outcome::plain(Answer::Infinite),
             Finding::Unknown(_) => Outcome::new(Verdict::Maybe, Answer::AtLeast(search.derivation.len())),
         };
         outcome.remark(self.summary(search))
@@ -245,7 +257,7 @@ impl Algorithm for Height {
         match search.finding {
             Finding::Finite(_) => Step::new(name, shown, "No other step from here leaves a longer derivation.")
                 .note(format!("height {}", search.derivation.len() - after.steps)),
-            Finding::Loop(_) => Step::new(name, shown, "The derivation leads to an instance of one of its own terms."),
+            Finding::Loop(..) => Step::new(name, shown, "A subterm leads to an instance of itself, again and again."),
             Finding::Unknown(_) => Step::new(name, shown, "The search was following this derivation when it stopped."),
         }
     }
