@@ -6,12 +6,15 @@ use crate::derivation::{Budget, Result, ensure};
 use crate::term::order::Relation;
 use crate::termination::Problem;
 use crate::termination::chains::graph::{Components, Graph};
+use crate::termination::chains::ground::RightGround;
+use crate::termination::chains::innermost::Switch;
+use crate::termination::chains::size_change::SizeChange;
 use crate::termination::chains::subterm::Projection;
-use crate::termination::chains::{Method, has_marked_roots};
+use crate::termination::chains::{Method, has_marked_roots, is_innermost};
 
 pub fn check(method: &Method, problem: &Problem, budget: &Budget) -> Result<()> {
     match method {
-        Method::Pairs => {
+        Method::Pairs | Method::RightGround | Method::Uncurry(_) => {
             ensure(problem.is_plain() && problem.is_well_formed(), "the method needs plain rewrite rules")?;
         }
         _ => ensure(has_marked_roots(problem), "the method needs dependency pairs")?,
@@ -20,6 +23,22 @@ pub fn check(method: &Method, problem: &Problem, budget: &Budget) -> Result<()> 
         Method::Pairs => Ok(()),
         Method::Graph(components) => check_components(components, problem, budget),
         Method::Subterm(projection) => check_projection(projection, problem, budget),
+        Method::Innermost => {
+            ensure(Switch::is_allowed(problem, budget)?, "a rule overlaps a pair, or a critical pair is not joined")
+        }
+        Method::Usable => ensure(is_innermost(problem), "only innermost chains can do without the unusable rules"),
+        Method::SizeChange => ensure(SizeChange::holds(problem, budget)?, "a cycle has no argument that shrinks"),
+        Method::Transform(transformation) => {
+            ensure_pairs(&transformation.pairs, problem)?;
+            transformation.replacements(problem, budget).map(drop)
+        }
+        Method::RightGround => {
+            ensure(RightGround::fits(problem), "a right side is not ground")?;
+            ensure(RightGround::heights(problem, budget)?.is_some(), "a right side does not terminate")
+        }
+        Method::Uncurry(uncurrying) => {
+            ensure(uncurrying.is_allowed(problem), "the symbol is not binary, or a left side applies a variable")
+        }
     }
 }
 

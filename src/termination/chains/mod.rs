@@ -6,17 +6,33 @@
 
 mod estimate;
 pub mod graph;
+pub mod ground;
+pub mod innermost;
 mod pairs;
+mod replace;
+pub mod size_change;
 pub mod subterm;
+#[cfg(test)]
+mod tests;
+mod transform;
+mod uncurry;
+
+use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
 use self::graph::Components;
+use self::ground::RightGround;
+use self::innermost::{Switch, Unusable};
 use self::pairs::Pairs;
+use self::replace::Way;
+use self::size_change::SizeChange;
 use self::subterm::Projection;
-use super::{Found, Problem, Processor, Reader, Role, Technique};
+use self::transform::Transformation;
+use self::uncurry::Uncurrying;
+use super::{Found, Kind, Problem, Processor, Reader, Role, Technique};
 use crate::derivation::{Budget, MAX_SUBSTEPS, Result, Step, SubStep};
-use crate::term::{Equation, Notation, Symbol, Term};
+use crate::term::{Dialect, Equation, Notation, Symbol, Term};
 
 pub const SAFE: &[Technique] = &[
     Technique {
@@ -33,6 +49,41 @@ pub const SAFE: &[Technique] = &[
         delay: |problem, _| problem.is_chains().then_some(0),
         find: subterm::find,
     },
+    Technique {
+        name: "innermost",
+        help: "the switch to innermost chains",
+        role: Role::Safe,
+        delay: |problem, _| (problem.is_chains() && !is_innermost(problem)).then_some(0),
+        find: Switch::find,
+    },
+    Technique {
+        name: "usable_rules",
+        help: "dropping the rules that are not usable",
+        role: Role::Safe,
+        delay: |problem, _| is_innermost(problem).then_some(0),
+        find: Unusable::find,
+    },
+    Technique {
+        name: "size_change",
+        help: "size-change graphs",
+        role: Role::Safe,
+        delay: |problem, _| problem.is_chains().then_some(0),
+        find: SizeChange::find,
+    },
+    Technique {
+        name: "dead_ends",
+        help: "transforming a pair so that it leaves every cycle",
+        role: Role::Safe,
+        delay: |problem, _| problem.is_chains().then_some(1),
+        find: transform::find_dead_end,
+    },
+    Technique {
+        name: "right_ground",
+        help: "the test for ground right sides",
+        role: Role::Safe,
+        delay: |problem, _| RightGround::fits(problem).then_some(0),
+        find: RightGround::find,
+    },
 ];
 
 pub const ROUTES: &[Technique] = &[Technique {
@@ -43,23 +94,76 @@ pub const ROUTES: &[Technique] = &[Technique {
     find: pairs::find,
 }];
 
-pub const GAMBLES: &[Technique] = &[];
+pub const GAMBLES: &[Technique] = &[
+    Technique {
+        name: "uncurry",
+        help: "uncurrying",
+        role: Role::Gamble,
+        delay: |problem, taken| {
+            (problem.is_plain() && taken.is_empty()).then(|| if uncurry::is_applicative(problem) { 0 } else { 2 })
+        },
+        find: uncurry::find,
+    },
+    Technique {
+        name: Way::Rewriting.name(),
+        help: "rewriting the pairs",
+        role: Role::Gamble,
+        delay: |problem, taken| Way::Rewriting.delay(problem, taken),
+        find: |attempt, budget| Way::Rewriting.find(attempt, budget),
+    },
+    Technique {
+        name: Way::Narrowing.name(),
+        help: "narrowing the pairs",
+        role: Role::Gamble,
+        delay: |problem, taken| Way::Narrowing.delay(problem, taken),
+        find: |attempt, budget| Way::Narrowing.find(attempt, budget),
+    },
+    Technique {
+        name: Way::Instantiation.name(),
+        help: "instantiating the pairs by those before them",
+        role: Role::Gamble,
+        delay: |problem, taken| Way::Instantiation.delay(problem, taken),
+        find: |attempt, budget| Way::Instantiation.find(attempt, budget),
+    },
+    Technique {
+        name: Way::ForwardInstantiation.name(),
+        help: "instantiating the pairs by those after them",
+        role: Role::Gamble,
+        delay: |problem, taken| Way::ForwardInstantiation.delay(problem, taken),
+        find: |attempt, budget| Way::ForwardInstantiation.find(attempt, budget),
+    },
+];
 
 #[derive(Clone)]
 pub enum Method {
     Pairs,
     Graph(Components),
     Subterm(Projection),
+    Innermost,
+    Usable,
+    SizeChange,
+    Transform(Transformation),
+    RightGround,
+    Uncurry(Uncurrying),
 }
 
 impl Method {
     pub fn read(text: &str, _: &Reader) -> Option<Self> {
+        Self::parse(text)
+    }
+
+    fn parse(text: &str) -> Option<Self> {
         let (word, rest) = text.split_once(' ').unwrap_or((text, ""));
         match (word, rest) {
             ("pairs", "") => Some(Self::Pairs),
             ("components", _) => Components::read(rest).map(Self::Graph),
             ("project", _) => Projection::read(rest).map(Self::Subterm),
-            _ => None,
+            ("innermost", "") => Some(Self::Innermost),
+            ("usable", "") => Some(Self::Usable),
+            ("size-change", "") => Some(Self::SizeChange),
+            ("right-ground", "") => Some(Self::RightGround),
+            ("uncurry", _) => Some(Self::Uncurry(Uncurrying(Symbol::new(&serde_json::from_str::<String>(rest).ok()?)))),
+            _ => Transformation::read(word, rest).map(Self::Transform),
         }
     }
 
@@ -68,6 +172,12 @@ impl Method {
             Self::Pairs => &Pairs,
             Self::Graph(method) => method,
             Self::Subterm(method) => method,
+            Self::Innermost => &Switch,
+            Self::Usable => &Unusable,
+            Self::SizeChange => &SizeChange,
+            Self::Transform(method) => method,
+            Self::RightGround => &RightGround,
+            Self::Uncurry(method) => method,
         }
     }
 }
@@ -107,6 +217,22 @@ pub fn has_marked_roots(problem: &Problem) -> bool {
 fn is_fit(problem: &Problem, budget: &Budget) -> Result<bool> {
     budget.spend(problem.size().saturating_mul(4))?;
     Ok(has_marked_roots(problem))
+}
+
+pub fn is_innermost(problem: &Problem) -> bool {
+    matches!(problem.kind, Kind::Chains { innermost: Some(_) })
+}
+
+/// Makes endless lists of names for new variables: first those that the problem has, and none of a function.
+fn variable_names(problem: &Problem) -> impl Fn() -> Box<dyn Iterator<Item = Symbol>> + use<> {
+    let (mut seen, taken) = (FxHashSet::default(), Rc::new(names_in(problem)));
+    let variables = problem.terms().flat_map(Term::subterms).filter_map(Term::as_variable);
+    let own: Vec<_> = variables.filter(|name| seen.insert(*name)).collect();
+    move || {
+        let taken = taken.clone();
+        let more = Dialect::default().variable_names().filter(move |name| !taken.contains(name.name()));
+        Box::new(own.clone().into_iter().chain(more))
+    }
 }
 
 fn defined_symbols(rules: &[Equation]) -> FxHashSet<Symbol> {
