@@ -61,6 +61,10 @@ fn guidance(call: &mut Call, rules: &System) -> Parsed<Guidance> {
                 measures.push(order.fitted_to(&rules.pairs, call.budget()).at(&node.span)?.into())
             }
             (_, Some(technique), _) => named.push(technique),
+            (Value::Order(order), ..) | (_, [], Some(order)) => {
+                measures.push(order.fitted_to(&rules.pairs, call.budget()).at(&node.span)?.into())
+            }
+            (_, found @ [_, ..], _) => named.extend(found),
             _ => {
                 let names: Vec<_> = techniques().map(|technique| technique.name).collect();
                 let message = format!("expected an order, an interpretation, or one of {}", names.join(", "));
