@@ -4,6 +4,9 @@ mod chains;
 mod disproof;
 mod words;
 
+#[cfg(test)]
+pub use disproof::check as check_disproof;
+
 use crate::derivation::{Assurance, Audited, Budget, Result, Transition, ensure};
 use crate::term::order::Relation;
 use crate::termination::measure::Removal;

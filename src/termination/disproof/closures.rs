@@ -138,7 +138,14 @@ impl<'a> Search<'a> {
     }
 
     /// After a step at the front, the loop goes on at some letter of the right side, as in a dependency pair.
-    fn step(&mut self, parent: Option<usize>, u: &[Letter], v: &[Letter], note: Note, budget: &Budget) -> Result<Option<Loop>> {
+    fn step(
+        &mut self,
+        parent: Option<usize>,
+        u: &[Letter],
+        v: &[Letter],
+        note: Note,
+        budget: &Budget,
+    ) -> Result<Option<Loop>> {
         let (index, position) = (usize::from(note.rule), usize::from(note.position));
         let is_strict = note.is_strict || self.rules[index].number < self.problem.strict.len();
         for cut in 0..if position == 0 { self.rules[index].right.len().max(1) } else { 1 } {

@@ -9,7 +9,7 @@ fn label(rule: usize) -> Item {
     Item::new('r', rule)
 }
 
-fn rule_text(number: usize, problem: &Problem, notation: &Notation) -> String {
+pub fn rule_text(number: usize, problem: &Problem, notation: &Notation) -> String {
     let arrow = if number < problem.strict.len() { "→" } else { "→=" };
     problem.rules().nth(number).map(|rule| notation.pair(rule, arrow)).unwrap_or_default()
 }
@@ -51,7 +51,10 @@ impl Loop {
     pub(super) fn details(&self, problem: &Problem, notation: &Notation) -> Vec<SubStep> {
         let line = |(index, term): (usize, Term)| {
             let note = self.steps.get(index).map_or("C[tσ]".into(), |step| rule_text(step.rule, problem, notation));
-            SubStep::new(text![if index == 0 { "  " } else { "→ " }, notation.marked(&term, &[self.focus(index).0])], note)
+            SubStep::new(
+                text![if index == 0 { "  " } else { "→ " }, notation.marked(&term, &[self.focus(index).0])],
+                note,
+            )
         };
         let parts = self.parts(problem, notation).into_iter().map(|part| SubStep::new(part, ""));
         parts.chain(self.terms(problem).enumerate().map(line)).take(MAX_SUBSTEPS).collect()
@@ -65,7 +68,8 @@ impl Loop {
         let closed = if is_last { "; the result has an instance of t" } else { "" };
         let marked = if is_last { &self.instance } else { &step.position };
         let shown = notation.marked(&self.term_after(index + 1, problem), std::slice::from_ref(marked));
-        Step::new("rewrite", shown, format!("The rule {rule} matches at {place}{chosen}{closed}.")).note(label(step.rule))
+        Step::new("rewrite", shown, format!("The rule {rule} matches at {place}{chosen}{closed}."))
+            .note(label(step.rule))
     }
 
     pub(super) fn view(&self, followed: usize, problem: &Problem, notation: &Notation) -> View {

@@ -120,7 +120,8 @@ impl Symbols {
         if terms.iter().map(Term::size).fold(0, u64::saturating_add) > MAX_CELLS as u64 {
             return None;
         }
-        let (mut open, mut cells, mut names): (Vec<_>, _, _) = (terms.iter().rev().collect(), Vec::new(), FxHashMap::default());
+        let (mut open, mut cells, mut names): (Vec<_>, _, _) =
+            (terms.iter().rev().collect(), Vec::new(), FxHashMap::default());
         while let Some(term) = open.pop() {
             let fresh = VARIABLE + names.len() as u16;
             let head = match term.as_variable() {

@@ -32,6 +32,13 @@ pub fn extra_variables(rule: &Equation) -> Vec<Symbol> {
     rule.right.variables().into_iter().filter(|name| !bound.contains(name)).collect()
 }
 
+/// The variables of the rules, and then others that name no function.
+pub fn variable_names(problem: &Problem, count: usize) -> Vec<Symbol> {
+    let (signature, mut seen) = (problem.signature(), rustc_hash::FxHashSet::default());
+    let names = problem.terms().flat_map(Term::variables).chain(Dialect::default().variable_names());
+    names.filter(|name| signature.arity(*name).is_none() && seen.insert(*name)).take(count).collect()
+}
+
 impl LoopStep {
     pub fn plain(rule: usize, position: Position) -> Self {
         Self { rule, position, extras: Vec::new() }
@@ -96,7 +103,8 @@ impl Loop {
     pub fn write(&self, notation: &Notation) -> String {
         let names: std::collections::BTreeSet<_> = self.given_terms().flat_map(Term::variables).collect();
         let source = |term: &Term| notation.source(term, usize::MAX);
-        let step = |step: &LoopStep| (step.rule + 1, step.position.to_string(), step.extras.iter().map(source).collect());
+        let step =
+            |step: &LoopStep| (step.rule + 1, step.position.to_string(), step.extras.iter().map(source).collect());
         let stored: Stored = (
             names.iter().map(|name| name.name().into()).collect(),
             source(&self.start),

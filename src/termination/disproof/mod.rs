@@ -1,16 +1,19 @@
 //! Infinite derivations.
 
+mod automata;
 mod closures;
 mod evident;
 mod explain;
 mod flat;
 mod frontier;
+pub mod language;
 mod looping;
 mod pairs;
 #[cfg(test)]
 mod tests;
 mod unfolding;
 
+pub use language::Language;
 pub use looping::{Loop, LoopStep};
 
 use super::{Found, Problem, Reader, Role, Technique};
@@ -40,6 +43,16 @@ pub const TECHNIQUES: &[Technique] = &[
         delay: |problem, taken| taken.is_empty().then_some(if problem.is_words() { 2 } else { 0 }),
         find: |attempt, budget| Ok(found(unfolding::find(attempt.original, &suspects(attempt), budget)?)),
     },
+    Technique {
+        name: "regular_language",
+        help: "a search for an automaton whose terms never reach a normal form",
+        role: Role::Safe,
+        delay: |_, taken| taken.is_empty().then_some(1),
+        find: |attempt, budget| {
+            let language = automata::find(attempt.original, &suspects(attempt), budget)?;
+            Ok(language.map_or(Found::Never, |language| Found::Disproof(Disproof::Language(language))))
+        },
+    },
 ];
 
 fn found(found: Option<Loop>) -> Found {
@@ -59,16 +72,18 @@ fn suspects(attempt: &super::Attempt) -> Vec<usize> {
 #[derive(Clone)]
 pub enum Disproof {
     Loop(Loop),
+    Language(Language),
 }
 
 impl Disproof {
     pub fn read(text: &str, reader: &Reader) -> Option<Self> {
-        Loop::read(text, reader).map(Self::Loop)
+        Loop::read(text, reader).map(Self::Loop).or_else(|| Language::read(text, reader).map(Self::Language))
     }
 
     pub fn write(&self, notation: &Notation) -> String {
         match self {
             Self::Loop(found) => found.write(notation),
+            Self::Language(found) => found.write(notation),
         }
     }
 
@@ -76,6 +91,7 @@ impl Disproof {
     pub fn start(&self) -> Term {
         match self {
             Self::Loop(found) => found.start.clone(),
+            Self::Language(found) => found.start.clone(),
         }
     }
 
@@ -83,18 +99,21 @@ impl Disproof {
     pub fn len(&self) -> usize {
         match self {
             Self::Loop(found) => found.steps.len(),
+            Self::Language(_) => 0,
         }
     }
 
     pub fn describe(&self, notation: &Notation) -> Step {
         match self {
             Self::Loop(found) => found.describe(notation),
+            Self::Language(found) => found.describe(notation),
         }
     }
 
     pub fn details(&self, original: &Problem, notation: &Notation) -> Result<Vec<SubStep>> {
         match self {
             Self::Loop(found) => Ok(found.details(original, notation)),
+            Self::Language(found) => Ok(found.details(original, notation)),
         }
     }
 
@@ -102,12 +121,14 @@ impl Disproof {
     pub fn describe_step(&self, index: usize, original: &Problem, notation: &Notation) -> Step {
         match self {
             Self::Loop(found) => found.describe_step(index, original, notation),
+            Self::Language(found) => found.describe(notation),
         }
     }
 
     pub fn view(&self, followed: usize, original: &Problem, notation: &Notation) -> View {
         match self {
             Self::Loop(found) => found.view(followed, original, notation),
+            Self::Language(found) => found.view(original, notation),
         }
     }
 }

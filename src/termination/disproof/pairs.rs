@@ -132,7 +132,9 @@ impl Links {
         pairs.iter().for_each(|_| _ = graph.add_node(()));
         for (from, pair) in pairs.iter().enumerate() {
             budget.spend(2 * pairs.len() as u64)?;
-            for (to, _) in pairs.iter().enumerate().filter(|(_, next)| self.may_fit(sides(&pair.tuple)[1], next.pattern())) {
+            for (to, _) in
+                pairs.iter().enumerate().filter(|(_, next)| self.may_fit(sides(&pair.tuple)[1], next.pattern()))
+            {
                 graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), ());
             }
             if graph.edge_count() > MAX_EDGES {

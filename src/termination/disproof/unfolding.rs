@@ -8,10 +8,11 @@ use std::collections::VecDeque;
 
 use super::flat::{Cell, Unifier, is_repeated, may_unify, members, position, sides};
 use super::frontier::{Frontier, STORE_WORK, Turn, take_turns};
+use super::looping::variable_names;
 use super::pairs::{Direction, Link, Links};
 use super::{Loop, LoopStep};
 use crate::derivation::{Budget, Position, Result};
-use crate::term::{Dialect, Symbol, Term};
+use crate::term::Term;
 use crate::termination::Problem;
 
 /// How many loops without a strict step are examined for one in their context.
@@ -50,7 +51,9 @@ pub fn find(problem: &Problem, suspects: &[usize], budget: &Budget) -> Result<Op
     let forward = Links::new(problem, suspects, Direction::Forward, budget)?;
     let backward = Links::new(problem, suspects, Direction::Backward, budget)?;
     let styles = [(&forward, true), (&backward, true), (&forward, false)];
-    take_turns(styles.map(|(links, is_lazy)| Search::new(problem, links, is_lazy)), budget, |search| search.turn(budget))
+    take_turns(styles.map(|(links, is_lazy)| Search::new(problem, links, is_lazy)), budget, |search| {
+        search.turn(budget)
+    })
 }
 
 /// Marks the cells of a term that may need a step before it fits the pattern, up to the first that does.
@@ -68,13 +71,6 @@ fn demand(term: &[Cell], pattern: &[Cell], is_repeated: impl Fn(usize) -> bool, 
             _ => (at + term[at].size(), wanted + pattern[wanted].size()),
         };
     }
-}
-
-/// The variables of the rules, and then others that name no function.
-fn variable_names(problem: &Problem, count: usize) -> Vec<Symbol> {
-    let (signature, mut seen) = (problem.signature(), rustc_hash::FxHashSet::default());
-    let names = problem.terms().flat_map(Term::variables).chain(Dialect::default().variable_names());
-    names.filter(|name| signature.arity(*name).is_none() && seen.insert(*name)).take(count).collect()
 }
 
 impl<'a> Search<'a> {
