@@ -65,6 +65,6 @@ proptest! {
     ) {
         let rules = format!("rules {{ g(x, {left}) -> {right}; h(x) {arrow} g(x, x); b {arrow} f(a) }}");
         let verdict = outcome(&format!("termination({rules}, using=[loop, regular_language], effort=0)")).verdict;
-        prop_assert!(verdict != Verdict::Yes);
+        prop_assert!(verdict != Some(Verdict::Yes));
     }
 }
