@@ -31,7 +31,7 @@ macro_rules! topics {
     )*};
 }
 
-topics!(interpretations expressions terms programs reductions completion ideals operations solving gcd factoring orders reasoning congruence induction model words narrowing);
+topics!(interpretations expressions terms programs reductions completion ideals operations solving gcd factoring orders reasoning congruence induction model words word_termination narrowing);
 
 /// `P: ` stands for loading the sample program.
 #[test]

@@ -106,7 +106,8 @@ impl Processor for MatchBound {
             let states = start..=start + word.len();
             let jumps = states.flat_map(|from| automaton.jumps[from].iter().map(move |to| format!("{from} → {to}")));
             let jumps = Text::join(jumps, ", ");
-            lines.push(SubStep::new(format!("{start} —{letters} → {}", start + word.len()), format!("height {height}")));
+            lines
+                .push(SubStep::new(format!("{start} —{letters} → {}", start + word.len()), format!("height {height}")));
             lines.push(SubStep { depth: 1, ..SubStep::new(jumps, "read nothing") });
         }
         Ok(lines)

@@ -147,7 +147,10 @@ fn store(word: &str, certificate: &impl serde::Serialize) -> String {
 
 fn removed_rules(problem: &Problem, removed: &[usize], notation: &Notation) -> Text {
     let rules: Vec<_> = problem.rules().collect();
-    text!["remove ", Text::join(removed.iter().filter_map(|number| Some(notation.pair(rules.get(*number)?, "→"))), ", ")]
+    text![
+        "remove ",
+        Text::join(removed.iter().filter_map(|number| Some(notation.pair(rules.get(*number)?, "→"))), ", ")
+    ]
 }
 
 fn direction(is_reversed: bool) -> &'static str {

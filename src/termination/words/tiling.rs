@@ -48,7 +48,9 @@ impl Tiling {
             return Ok(Found::Never);
         }
         // The techniques that follow should have work enough to read the new rules several times.
-        budget.spend(instances.iter().map(|(_, rule)| (rule.left.len() + rule.right.len()) as u64 * 5 * NODE_WORK).sum())?;
+        budget.spend(
+            instances.iter().map(|(_, rule)| (rule.left.len() + rule.right.len()) as u64 * 5 * NODE_WORK).sum(),
+        )?;
         Ok(Method::Tiling(Self { language, width, tiles: tiles.sorted() }).into())
     }
 

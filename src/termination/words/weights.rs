@@ -4,7 +4,7 @@ use super::rules::{Rule, Rules};
 use super::simplex::{self, Form};
 use crate::derivation::{Budget, Result};
 use crate::term::Notation;
-use crate::term::order::{Interpretation, Maximum};
+use crate::term::order::interpretation::{Interpretation, Maximum};
 use crate::termination::measure::Measure;
 use crate::termination::usable::Usable;
 use crate::termination::{Attempt, Found, Method};
