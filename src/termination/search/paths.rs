@@ -1,5 +1,0 @@
-//! Path orders and argument filters by SAT.
-
-use crate::termination::Technique;
-
-pub const TECHNIQUES: &[Technique] = &[];
