@@ -5,6 +5,7 @@
 
 mod braille;
 mod check;
+mod classes;
 mod cli;
 mod compiled;
 mod completion;
@@ -15,8 +16,10 @@ mod expr;
 mod factoring;
 mod formats;
 mod gcd;
+mod graph;
 mod ideal;
 mod induction;
+mod inquiry;
 mod lang;
 mod model;
 mod narrow;

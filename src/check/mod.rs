@@ -7,6 +7,7 @@ mod curry;
 mod expression;
 mod factoring;
 mod gcd;
+mod graph;
 mod ideal;
 mod induction;
 mod model;
@@ -19,6 +20,8 @@ pub mod termination;
 mod terms;
 mod words;
 
+#[cfg(test)]
+pub use graph::satisfies;
 pub use ideal::CheckedQuestion;
 
 /// Beyond these, rebuilding the whole term for every step would be quadratic, and steps count as recomputed.

@@ -1,9 +1,10 @@
-//! `rules { … }` and `equations { … }`.
+//! `rules { … }`, `equations { … }` and `graph { … }`.
 
 use super::diagnostic::{At, Diagnostic, Parsed};
 use super::syntax::{Node, Syntax};
 use super::terms::TermReader;
 use super::value::Value;
+use crate::graph::{Arrow, Edge, Graph};
 use crate::term::{Condition, ConditionalSystem, Dialect, Equation, RelativeSystem, Signature, Symbol, System};
 
 fn declared(lines: &[Node], keyword: &str) -> Option<Vec<Symbol>> {
@@ -34,7 +35,24 @@ fn condition(reader: &TermReader, node: &Node) -> Parsed<Condition> {
     }
 }
 
+/// Each line lists elements with arrows between them.
+fn graph(lines: &[Node]) -> Parsed<Value> {
+    let (mut elements, mut edges) = (Vec::new(), Vec::new());
+    for path in lines.iter().filter_map(Node::list) {
+        let path: Vec<_> = path.iter().filter_map(Node::name).collect();
+        elements.extend(path.first());
+        for step in path.windows(3).step_by(2) {
+            let arrow = if step[1].name() == Arrow::First.sign() { Arrow::First } else { Arrow::Second };
+            edges.push(Edge { arrow, from: step[0], to: step[2] });
+        }
+    }
+    Graph::new(elements, &edges).map(Value::Graph).at(&lines.last().map_or(0..0, |line| line.span.clone()))
+}
+
 pub fn read(keyword: Symbol, lines: &[Node], text: &str) -> Parsed<Value> {
+    if keyword.name() == "graph" {
+        return graph(lines);
+    }
     let dialect = dialect(lines)?;
     let (is_rules, reader) = (keyword.name() == "rules", TermReader { dialect: &dialect, text });
     let (mut pairs, mut conditions, mut signature) = (Vec::new(), Vec::new(), Signature::default());

@@ -5,6 +5,7 @@ mod call;
 mod commands;
 mod diagnostic;
 mod evaluate;
+mod formulas;
 pub mod lexer;
 mod parser;
 pub mod registry;

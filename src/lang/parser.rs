@@ -1,5 +1,7 @@
 //! The one parser: tokens to a parse tree, by recursive descent.
 
+mod graphs;
+
 use super::diagnostic::{Diagnostic, Parsed};
 use super::lexer::{self, Kind, SUPERSCRIPTS, Token};
 use super::syntax::{Node, Operator, Syntax};
@@ -9,7 +11,7 @@ use crate::stack::deep;
 use crate::term::Symbol;
 
 const MAX_NESTING: usize = 25_000;
-pub const BLOCKS: &[&str] = &["rules", "equations"];
+pub const BLOCKS: &[&str] = &["rules", "equations", "graph"];
 pub const DECLARATIONS: &[&str] = &["vars", "letters"];
 
 pub struct Parser<'a> {
@@ -147,7 +149,7 @@ impl<'a> Parser<'a> {
         let operator = |parser: &Self| match parser.ahead(0)? {
             Kind::Sign("*") => Some(Operator::Times),
             Kind::Sign("/") => Some(Operator::Over),
-            Kind::Name if parser.sees_if() => None,
+            Kind::Name if parser.sees_if() || parser.sees_connective() => None,
             Kind::Name | Kind::Quoted | Kind::Sign("(" | "√" | "π") => Some(Operator::Beside),
             _ => None,
         };
@@ -202,7 +204,7 @@ impl<'a> Parser<'a> {
             Kind::Number => Syntax::Number(written.into()),
             Kind::String => Syntax::String(inside().into()),
             Kind::Name if self.ahead(0) == Some(Kind::Sign("{")) => self.block(written, &span)?,
-            Kind::Name if self.eat("(") => Syntax::Call(Symbol::new(written), self.items(")")?),
+            Kind::Name if self.eat("(") => Syntax::Call(Symbol::new(written), self.arguments(written)?),
             Kind::Name => Syntax::Name(Symbol::new(written)),
             Kind::Quoted if self.eat("(") => Syntax::Call(Symbol::new(inside()), self.items(")")?),
             Kind::Quoted => Syntax::Quoted(Symbol::new(inside())),
@@ -211,7 +213,7 @@ impl<'a> Parser<'a> {
             Kind::Sign("√") => Syntax::Call(Symbol::new("sqrt"), vec![self.nested(Self::atom)?]),
             Kind::Sign("[") => Syntax::List(self.items("]")?),
             Kind::Sign("(") => {
-                let mut inner = self.nested(Self::sum)?;
+                let mut inner = self.formula_or(Self::sum)?;
                 if !self.eat(")") {
                     return Err(self.expected("an operator or the closing bracket )"));
                 }
@@ -229,7 +231,7 @@ impl<'a> Parser<'a> {
     fn items(&mut self, closing: &'static str) -> Parsed<Vec<Node>> {
         let mut items = Vec::new();
         while !self.eat(closing) {
-            items.push(self.nested(Self::relation)?);
+            items.push(self.formula_or(Self::relation)?);
             if !self.eat(",") && self.ahead(0) != Some(Kind::Sign(closing)) {
                 return Err(self.expected(&format!("a comma or the closing bracket {closing}")));
             }
@@ -250,7 +252,7 @@ impl<'a> Parser<'a> {
                 kind if is_separator(kind) => self.skip(),
                 None => return Err(self.expected("the closing bracket }")),
                 Some(_) => {
-                    lines.push(self.nested(Self::line)?);
+                    lines.push(self.nested(if keyword == "graph" { Self::path } else { Self::line })?);
                     if !is_separator(self.ahead(0)) && !matches!(self.ahead(0), None | Some(Kind::Sign("}"))) {
                         return Err(self.expected("a semicolon, a new line or the closing bracket }"));
                     }

@@ -23,6 +23,8 @@ pub enum Kind {
     Relative,
     Ideal,
     Algebra,
+    GraphOrRules,
+    Formula,
     Precedence,
     File,
 }
@@ -41,6 +43,8 @@ impl Kind {
             Self::Program | Self::Relative => "rules",
             Self::Ideal => "an ideal",
             Self::Algebra => "an algebra",
+            Self::GraphOrRules => "a graph or rules",
+            Self::Formula => "a formula like SN and not CR",
             Self::Precedence => "a chain like f > g",
             Self::File => "a file name in quotes",
         }
@@ -48,6 +52,7 @@ impl Kind {
 
     fn accepts(self, value: &Value) -> bool {
         match value {
+            Value::Graph(_) | Value::Rules(_) if self == Self::GraphOrRules => true,
             Value::Term(..) => self == Self::Term,
             Value::Rules(_) | Value::Equations(_) => matches!(self, Self::System | Self::Program | Self::Relative),
             Value::Relative(_) => matches!(self, Self::Program | Self::Relative),

@@ -8,6 +8,7 @@ use super::syntax::Node;
 use crate::curry;
 use crate::derivation::{Item, Position, Row, SHOWN, Section, Text, TreeView, View};
 use crate::expr::presentable;
+use crate::graph::Graph;
 use crate::model::Algebra;
 use crate::poly::{Ideal, Poly, Ring};
 use crate::rewrite::rule_label;
@@ -40,6 +41,7 @@ pub enum Value {
     Order(Order),
     Function(Arc<Function>),
     Algebra(Algebra),
+    Graph(Graph),
     /// Words, such as the reason for a NO.
     Text(Arc<str>),
 }
@@ -126,6 +128,7 @@ impl Value {
             Self::Order(_) => "a term order",
             Self::Function(_) => "a function",
             Self::Algebra(_) => "an algebra",
+            Self::Graph(_) => "a graph",
             Self::Text(_) => "a text",
         }
     }
@@ -138,6 +141,7 @@ impl Value {
             Self::Rules(system) | Self::Equations(system) => Some(system.pairs.len()),
             Self::Relative(rules) => Some(rules.is_relative.len()),
             Self::Conditional(rules) => Some(rules.conditions.len()),
+            Self::Graph(graph) => Some(graph.line_count()),
             Self::Curry(program) => Some(program.own_rules),
             Self::Ideal(ideal) => Some(ideal.generators.len()),
             _ => None,
@@ -169,6 +173,7 @@ impl Value {
             Self::Order(order) => order.to_string(),
             Self::Function(function) => function.text[function.body.span.clone()].into(),
             Self::Algebra(algebra) => algebra.to_string(),
+            Self::Graph(graph) => graph.line(index),
             Self::Text(text) => text.to_string(),
         }
     }
@@ -221,6 +226,7 @@ impl Value {
             Self::Term(_, Dialect { declared: Some(all), .. }) => {
                 format!("term({}, vars=[{}])", lines.joined(), names(all, ", "))
             }
+            Self::Graph(_) => format!("graph {{ {} }}", lines.lines().join("; ")),
             Self::Rules(system) => block("rules", system),
             Self::Relative(rules) => block("rules", &rules.system),
             Self::Conditional(rules) => block("rules", &rules.system),
@@ -284,6 +290,7 @@ impl Value {
             tree: self.tree(selected.map_or(0, |item| item.index)),
             sections: match self {
                 Self::Algebra(algebra) => algebra.sections(),
+                Self::Graph(graph) => vec![graph.section()],
                 Self::Rules(system) | Self::Conditional(ConditionalSystem { system, .. }) => {
                     queries(system).into_iter().chain([section]).collect()
                 }

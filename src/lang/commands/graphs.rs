@@ -1,5 +1,81 @@
-//! Commands for graphs.
+//! Commands for finite reduction systems, and for the syntactic classes of rules.
 
 use super::prelude::*;
+use crate::classes::CLASSES;
+use crate::derivation::{Audited, Error};
+use crate::graph::{GraphSearch, MAX_SIZE};
+use crate::inquiry::{Form, Inquiry, Part};
+use crate::lang::formulas::{class_atom, formula, graph_atom, graph_table};
 
-pub const COMMANDS: &[Command] = &[];
+const DEFAULT_SIZE: usize = 6;
+
+pub const COMMANDS: &[Command] = &[
+    Command {
+        name: "properties",
+        parameters: &[one("X", Kind::GraphOrRules)],
+        options: &[LIMIT],
+        help: "the properties of a graph or the syntactic classes of rules, with witnesses",
+        example: "properties(graph { b -> a; b -> c; c -> b; c -> d })",
+        run: inquire,
+    },
+    Command {
+        name: "holds",
+        parameters: &[one("X", Kind::GraphOrRules), one("formula", Kind::Formula)],
+        options: &[LIMIT],
+        help: "whether a formula about a graph or about rules is true",
+        example: "holds(graph { a -> a -> b }, WN and not SN(a) and transitive(R))",
+        run: inquire,
+    },
+    Command {
+        name: "find_graph",
+        parameters: &[one("formula", Kind::Formula)],
+        options: &[option("size", "the most elements to try; 6 by default"), LIMIT],
+        help: "a smallest graph that satisfies the formula",
+        example: "find_graph(WCR and not CR, size=4)",
+        run: find_graph,
+    },
+];
+
+fn derive(call: &mut Call, inquiry: impl Audited<Answer = Vec<String>>) -> Parsed<Task> {
+    call.derive(Ok(inquiry), DEFAULT_LIMIT, |lines| Value::list(lines.into_iter().map(|line| Value::Text(line.into()))))
+}
+
+/// Without a formula it makes the table.
+fn inquire(call: &mut Call) -> Parsed<Task> {
+    let (node, asked, text) = (call.arguments[0], call.arguments.get(1).copied(), call.evaluator.text.clone());
+    match call.evaluator.raw(node)? {
+        Value::Graph(graph) => {
+            let atom = |node: &Node| {
+                let atom = graph_atom(node)?;
+                atom.element.map(|name| graph.number(name)).transpose().at(&node.span).map(|_| atom)
+            };
+            let table = || Ok(graph_table(graph.has_two_relations()));
+            let parts = asked.map_or_else(table, |asked| formula(asked, &text, &atom))?;
+            derive(call, Inquiry { subject: graph, parts, is_table: asked.is_none() })
+        }
+        value @ (Value::Rules(_) | Value::Equations(_) | Value::Relative(_) | Value::Conditional(_)) => {
+            let system = call.as_system(value, 0)?;
+            system.ensure_rules().at(&node.span)?;
+            let table = || Ok(CLASSES.iter().map(|it| Part { form: Form::Atom(it), text: it.name.into() }).collect());
+            let parts = asked.map_or_else(table, |asked| formula(asked, &text, &class_atom))?;
+            derive(call, Inquiry { subject: system, parts, is_table: asked.is_none() })
+        }
+        other => Err(call.wrong_kind(Kind::GraphOrRules, &other, node)),
+    }
+}
+
+fn size(call: &mut Call, node: &Node) -> Parsed<usize> {
+    match usize::try_from(call.natural(node)?) {
+        Ok(0) => Err(Diagnostic::new(&node.span, "the size must be at least 1")),
+        Ok(size) if size <= MAX_SIZE => Ok(size),
+        _ => Err(Error::Limit(format!("the size is past the limit of {MAX_SIZE} elements"))).at(&node.span),
+    }
+}
+
+fn find_graph(call: &mut Call) -> Parsed<Task> {
+    let formula = formula(call.arguments[0], &call.evaluator.text, &graph_atom)?;
+    let max_size = call.option("size").map_or(Ok(DEFAULT_SIZE), |node| size(call, node))?;
+    call.derive(Ok(GraphSearch { formula, max_size }), DEFAULT_LIMIT, |found| {
+        found.map_or_else(|| Value::Text("no graph found".into()), Value::Graph)
+    })
+}

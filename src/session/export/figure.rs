@@ -30,6 +30,9 @@ impl Figure {
             }
             derivation.view(entry.place, None, budget)?.tree.iter().for_each(|tree| figure.add_tree(tree));
         }
+        if let Value::Graph(graph) = &live.outcome().value {
+            return Ok(Some(Self::of_graph(graph.diagram())));
+        }
         if figure.diagram.nodes.is_empty() {
             figure.add_value(&live.outcome().value);
         }
