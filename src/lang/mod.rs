@@ -6,6 +6,7 @@ mod commands;
 mod diagnostic;
 mod evaluate;
 mod interpretations;
+mod formulas;
 pub mod lexer;
 mod parser;
 pub mod registry;
