@@ -8,6 +8,7 @@ mod check;
 mod cli;
 mod compiled;
 mod completion;
+mod confluence;
 mod congruence;
 mod curry;
 mod derivation;

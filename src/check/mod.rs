@@ -2,6 +2,7 @@
 //! order comparison. It imports the engines' types, but none of their searches or strategies.
 
 mod completion;
+pub mod confluence;
 mod congruence;
 mod curry;
 mod expression;
