@@ -4,7 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::termination::check_proof;
 use crate::confluence::automaton::Automaton;
-use crate::confluence::{Closing, Confluence, Criterion, Join, Method, Move, Problem, Reason, Redundancy, Refutation, State};
+use crate::confluence::{
+    Closing, Confluence, Criterion, Join, Method, Move, Problem, Reason, Redundancy, Refutation, State,
+};
 use crate::derivation::{Assurance, Audited, Budget, Error, Result, Transition, ensure};
 use crate::term::{Equation, Term, may_unify};
 
@@ -26,7 +28,10 @@ fn check_closing(closing: &Closing, problem: &Problem, budget: &Budget) -> Resul
     ensure(peaks.len() == closing.joins.len(), "there is not one join for each critical peak")?;
     for (peak, join) in peaks.iter().zip(&closing.joins) {
         check_join(problem, peak.sides.each_ref(), join, budget)?;
-        ensure(closing.accepts(problem, peak, join, budget)?, "a join does not have the shape that the criterion needs")?;
+        ensure(
+            closing.accepts(problem, peak, join, budget)?,
+            "a join does not have the shape that the criterion needs",
+        )?;
     }
     match (closing.descent(problem, &peaks), &closing.termination) {
         (Some(descent), Some(proof)) => check_proof(proof, &descent, budget),

@@ -87,7 +87,14 @@ impl Confluence {
         })
     }
 
-    fn attempt(&self, state: &State, number: usize, technique: &Technique, last: Effort, budget: &Budget) -> Result<Option<Move>> {
+    fn attempt(
+        &self,
+        state: &State,
+        number: usize,
+        technique: &Technique,
+        last: Effort,
+        budget: &Budget,
+    ) -> Result<Option<Move>> {
         let problem = if technique.role == Role::Refutes { &self.original } else { state.problem(number)? };
         for effort in (0..=last.0).map(Effort).filter(|_| technique.applies_to(problem)) {
             match technique.attempt(problem, effort, budget)? {
@@ -115,7 +122,9 @@ impl Algorithm for Confluence {
         let Some((number, problem)) = found.filter(|_| !state.is_settled()) else { return Ok(Vec::new()) };
         let mut moves = Vec::new();
         for technique in TECHNIQUES.iter().filter(|technique| technique.applies_to(problem)) {
-            moves.push(self.attempt(state, *number, technique, GLANCE, budget)?.unwrap_or(Move::Insist(*number, technique)));
+            moves.push(
+                self.attempt(state, *number, technique, GLANCE, budget)?.unwrap_or(Move::Insist(*number, technique)),
+            );
         }
         moves.sort_by_key(|by| matches!(by, Move::Insist(..)));
         Ok(moves)
@@ -178,7 +187,10 @@ impl Algorithm for Confluence {
             None if state.open.is_empty() => Outcome::new(Verdict::Yes, Answer::Confluent),
             None => {
                 let open = state.open.iter().flat_map(|(_, problem)| problem.part(|_| true)).collect();
-                Outcome { remarks: state.given_up.iter().cloned().collect(), ..Outcome::new(Verdict::Maybe, Answer::Open(open)) }
+                Outcome {
+                    remarks: state.given_up.iter().cloned().collect(),
+                    ..Outcome::new(Verdict::Maybe, Answer::Open(open))
+                }
             }
         }
     }
@@ -193,11 +205,17 @@ impl Algorithm for Confluence {
 
     fn product(&self, Transition { before, after, .. }: Transition<Self>) -> String {
         let new = after.open.iter().take(after.count - before.count);
-        new.map(|(number, new)| format!("{} {}", problem_label(*number), new.rules.len())).collect::<Vec<_>>().join(", ")
+        new.map(|(number, new)| format!("{} {}", problem_label(*number), new.rules.len()))
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
     fn problem(&self) -> Text {
-        text![problem_label(0), ": ", Text::join(self.original.rules.iter().map(|rule| self.notation.pair(rule, "→")), ", ")]
+        text![
+            problem_label(0),
+            ": ",
+            Text::join(self.original.rules.iter().map(|rule| self.notation.pair(rule, "→")), ", ")
+        ]
     }
 
     fn describe(&self, step: Transition<Self>) -> Step {
@@ -210,7 +228,9 @@ impl Algorithm for Confluence {
 
     fn lineage(&self, Transition { before, by, after }: Transition<Self>) -> Lineage {
         match by {
-            Move::Reduce(number, _) => Lineage::items([problem_label(*number)], (before.count..after.count).map(problem_label)),
+            Move::Reduce(number, _) => {
+                Lineage::items([problem_label(*number)], (before.count..after.count).map(problem_label))
+            }
             _ => Lineage::at([Default::default()]),
         }
     }

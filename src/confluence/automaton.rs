@@ -51,7 +51,8 @@ impl Automaton {
             return Ok(vec![state]);
         }
         budget.spend(10 + self.transitions.len() as u64 / 3)?;
-        let below: Vec<_> = term.descend(|| term.args().iter().map(|t| self.run(t, assignment, budget)).collect::<Result<_>>())?;
+        let below: Vec<_> =
+            term.descend(|| term.args().iter().map(|t| self.run(t, assignment, budget)).collect::<Result<_>>())?;
         let fits = |t: &&Transition| {
             t.head == *term.head()
                 && t.args.len() == below.len()
@@ -70,7 +71,9 @@ impl Automaton {
         }
         let mut all = Vec::new();
         budget.spend(2 + self.by_target.get(&state).map_or(0, Vec::len) as u64)?;
-        for transition in self.leading_to(state).filter(|t| t.head == *pattern.head() && t.args.len() == pattern.args().len()) {
+        for transition in
+            self.leading_to(state).filter(|t| t.head == *pattern.head() && t.args.len() == pattern.args().len())
+        {
             let mut partial = vec![Vec::new()];
             for (arg, state) in pattern.args().iter().zip(&transition.args) {
                 let more = pattern.descend(|| self.matches(arg, *state, budget))?;

@@ -127,13 +127,16 @@ impl Closing {
                     && problem.develops(&peak.sides[0], &problem.end(&peak.sides[0], left, budget)?, budget)?
             }
             // In a mirrored peak or an overlay the first step is at the root, so it covers every variable.
-            Criterion::ParallelPairs => self.criterion.is_one_step(problem, (peak, 1), right, 0..right.len(), budget)?,
+            Criterion::ParallelPairs => {
+                self.criterion.is_one_step(problem, (peak, 1), right, 0..right.len(), budget)?
+            }
             Criterion::Labelling | Criterion::ParallelLabelling => {
                 self.decreases(problem, peak, 0, left, budget)? && self.decreases(problem, peak, 1, right, budget)?
             }
             Criterion::Modulo | Criterion::Reversible => {
                 let is_equation = |step: &&Rewrite| self.rank(step.rule) == 0;
-                let ends_in_them = |route: &Vec<_>| route.iter().skip_while(|s| !is_equation(s)).all(|s| is_equation(&s));
+                let ends_in_them =
+                    |route: &Vec<_>| route.iter().skip_while(|s| !is_equation(s)).all(|s| is_equation(&s));
                 let equations = join.iter().flatten().filter(is_equation).count();
                 join.iter().all(ends_in_them) && (self.criterion == Criterion::Modulo || equations <= 1)
             }
@@ -141,7 +144,14 @@ impl Closing {
     }
 
     /// Steps below the side's own label, then one up to the other side's label, then steps below either.
-    fn decreases(&self, problem: &Problem, peak: &Peak, side: usize, route: &[Rewrite], budget: &Budget) -> Result<bool> {
+    fn decreases(
+        &self,
+        problem: &Problem,
+        peak: &Peak,
+        side: usize,
+        route: &[Rewrite],
+        budget: &Budget,
+    ) -> Result<bool> {
         let label = |side: usize| peak.steps[side].iter().map(|step| self.rank(step.rule)).max().unwrap_or(0);
         let (own, other) = (label(side), label(1 - side));
         let Some(last) = route.iter().rposition(|step| self.rank(step.rule) >= own.max(other)) else { return Ok(true) };
@@ -161,7 +171,8 @@ impl Closing {
             Criterion::Modulo | Criterion::Relative => split(&|rule| self.rank(rule) > 0),
             Criterion::Reversible => termination::Problem::rewriting(problem.part(|rule| self.rank(rule) > 0), []),
             Criterion::CriticalPairSystem => {
-                let steps = peaks.iter().flat_map(|peak| peak.sides.clone().map(|to| Equation::new(peak.source.clone(), to)));
+                let steps =
+                    peaks.iter().flat_map(|peak| peak.sides.clone().map(|to| Equation::new(peak.source.clone(), to)));
                 let mut seen = rustc_hash::FxHashSet::default();
                 termination::Problem::rewriting(steps.filter(|step| seen.insert(step.clone())), problem.part(|_| true))
             }

@@ -25,18 +25,52 @@ fn theorem(closing: &Closing, problem: &Problem) -> (&'static str, &'static str)
         Criterion::Orthogonal if problem.overlaps(false, &Budget::of(DETAIL_WORK)).is_ok_and(|all| all.is_empty()) => {
             ("orthogonal", "Left-linear rules without overlaps are confluent.")
         }
-        Criterion::Orthogonal => ("weakly orthogonal", "Left-linear rules whose critical pairs are all trivial are confluent."),
-        Criterion::Newman => ("Newman's lemma", "Terminating rules are confluent if all their critical pairs are joinable."),
-        Criterion::StronglyClosed => ("strongly closed", "Linear rules are confluent if each side of each critical pair gets to a reduct of the other in at most one step."),
-        Criterion::DevelopmentClosed if closing.joins.iter().all(|[left, _]| is_parallel(left)) => ("parallel closed", "Left-linear rules are confluent if one parallel step takes the inner side of each critical pair to the outer side, or for an overlap at the root to a reduct of it."),
-        Criterion::DevelopmentClosed => ("development closed", "Left-linear rules are confluent if contracting redexes that are there already takes the inner side of each critical pair to the outer side, or for an overlap at the root to a reduct of it."),
-        Criterion::ParallelPairs => ("parallel critical pairs", "Left-linear rules are confluent if one parallel step answers each parallel overlap, and keeps to the variables of its redexes."),
-        Criterion::CriticalPairSystem => ("critical pair system", "Left-linear rules with joinable critical pairs are confluent if no derivation makes the steps of their peaks infinitely often."),
-        Criterion::Labelling => ("rule labelling", "Every critical peak closes with smaller labels, but for one step on each side that may equal the opposite one; duplicating rules, if any, terminate relative to the others."),
-        Criterion::ParallelLabelling => ("parallel rule labelling", "The rules are left-linear and every parallel critical peak closes with smaller labels, but for one parallel step on each side; rules with the label 0 are proved confluent on their own."),
-        Criterion::Modulo => ("confluence modulo", "The other rules are left-linear and terminate modulo the reversible ones, and their critical pairs are joinable modulo those."),
-        Criterion::Reversible => ("reversible part", "All rules are linear, those that are not reversible terminate, and they join their critical pairs up to one reversible step."),
-        Criterion::Relative => ("relative termination", "Rules that overlap nothing, even with repeated variables told apart, and that terminate relative to the rest, keep the rest confluent."),
+        Criterion::Orthogonal => {
+            ("weakly orthogonal", "Left-linear rules whose critical pairs are all trivial are confluent.")
+        }
+        Criterion::Newman => {
+            ("Newman's lemma", "Terminating rules are confluent if all their critical pairs are joinable.")
+        }
+        Criterion::StronglyClosed => (
+            "strongly closed",
+            "Linear rules are confluent if each side of each critical pair gets to a reduct of the other in at most one step.",
+        ),
+        Criterion::DevelopmentClosed if closing.joins.iter().all(|[left, _]| is_parallel(left)) => (
+            "parallel closed",
+            "Left-linear rules are confluent if one parallel step takes the inner side of each critical pair to the outer side, or for an overlap at the root to a reduct of it.",
+        ),
+        Criterion::DevelopmentClosed => (
+            "development closed",
+            "Left-linear rules are confluent if contracting redexes that are there already takes the inner side of each critical pair to the outer side, or for an overlap at the root to a reduct of it.",
+        ),
+        Criterion::ParallelPairs => (
+            "parallel critical pairs",
+            "Left-linear rules are confluent if one parallel step answers each parallel overlap, and keeps to the variables of its redexes.",
+        ),
+        Criterion::CriticalPairSystem => (
+            "critical pair system",
+            "Left-linear rules with joinable critical pairs are confluent if no derivation makes the steps of their peaks infinitely often.",
+        ),
+        Criterion::Labelling => (
+            "rule labelling",
+            "Every critical peak closes with smaller labels, but for one step on each side that may equal the opposite one; duplicating rules, if any, terminate relative to the others.",
+        ),
+        Criterion::ParallelLabelling => (
+            "parallel rule labelling",
+            "The rules are left-linear and every parallel critical peak closes with smaller labels, but for one parallel step on each side; rules with the label 0 are proved confluent on their own.",
+        ),
+        Criterion::Modulo => (
+            "confluence modulo",
+            "The other rules are left-linear and terminate modulo the reversible ones, and their critical pairs are joinable modulo those.",
+        ),
+        Criterion::Reversible => (
+            "reversible part",
+            "All rules are linear, those that are not reversible terminate, and they join their critical pairs up to one reversible step.",
+        ),
+        Criterion::Relative => (
+            "relative termination",
+            "Rules that overlap nothing, even with repeated variables told apart, and that terminate relative to the rest, keep the rest confluent.",
+        ),
     }
 }
 
@@ -46,7 +80,10 @@ impl Reason {
             Self::NormalForms => ("two normal forms", "One term rewrites to two different normal forms."),
             Self::Caps => ("tcap", "The two reducts differ in a part that no rewriting can change."),
             Self::Reducts(_) => ("disjoint reducts", "Each of the two has finitely many reducts, and they share none."),
-            Self::Automata(_) => ("tree automata", "Each automaton accepts one end and is closed under rewriting, and no term is accepted by both."),
+            Self::Automata(_) => (
+                "tree automata",
+                "Each automaton accepts one end and is closed under rewriting, and no term is accepted by both.",
+            ),
         }
     }
 }
@@ -67,7 +104,9 @@ impl Confluence {
             }
             (_, Some((refutation, ends))) => {
                 let (name, why) = refutation.reason.wording();
-                Step::new(name, self.span(&refutation.source, ends.sides(), [" *← ", " →* "]), why).note("not confluent").with_substeps(true)
+                Step::new(name, self.span(&refutation.source, ends.sides(), [" *← ", " →* "]), why)
+                    .note("not confluent")
+                    .with_substeps(true)
             }
             (Move::Insist(number, technique), _) => {
                 let why = "A short search has found nothing; the next step searches longer.";
@@ -77,13 +116,18 @@ impl Confluence {
         }
     }
 
-    pub(super) fn details(&self, Transition { before, by, .. }: Transition<Self>, budget: &Budget) -> Result<Vec<SubStep>> {
+    pub(super) fn details(
+        &self,
+        Transition { before, by, .. }: Transition<Self>,
+        budget: &Budget,
+    ) -> Result<Vec<SubStep>> {
         let mut lines = match by {
             Move::Reduce(number, method) => match (&**method, before.problem(*number)?) {
                 (Method::Closing(closing), problem) => self.closing_lines(closing, problem, budget)?,
                 (Method::Redundancy(change), problem) => self.redundancy_lines(change, problem, budget)?,
                 (Method::Decomposition, problem) => {
-                    let rules = |part: &Problem| Text::join(part.rules.iter().map(|rule| self.notation.pair(rule, "→")), ", ");
+                    let rules =
+                        |part: &Problem| Text::join(part.rules.iter().map(|rule| self.notation.pair(rule, "→")), ", ");
                     let parts = (before.count..).zip(method.remaining(problem, budget)?);
                     parts.map(|(number, part)| SubStep::new(rules(&part), problem_label(number))).collect()
                 }
@@ -98,8 +142,14 @@ impl Confluence {
     /// The terms along a route, each with the redex that comes next highlighted.
     fn chain(&self, problem: &Problem, start: &Term, route: &[Rewrite], budget: &Budget) -> Result<SubStep> {
         let terms = problem.trace(start, route, budget)?;
-        let marked = |(index, term)| self.notation.marked(term, route.get(index).map_or(&[], |step: &Rewrite| std::slice::from_ref(&step.position)));
-        Ok(SubStep { depth: 1, ..SubStep::new(Text::join(terms.iter().enumerate().map(marked), " → "), rule_names(route)) })
+        let marked = |(index, term)| {
+            self.notation
+                .marked(term, route.get(index).map_or(&[], |step: &Rewrite| std::slice::from_ref(&step.position)))
+        };
+        Ok(SubStep {
+            depth: 1,
+            ..SubStep::new(Text::join(terms.iter().enumerate().map(marked), " → "), rule_names(route))
+        })
     }
 
     fn join_lines(&self, problem: &Problem, sides: [&Term; 2], join: &Join, budget: &Budget) -> Result<Vec<SubStep>> {
@@ -114,7 +164,9 @@ impl Confluence {
             (Criterion::Relative, 0) => "left to prove".into(),
             _ => String::new(),
         };
-        let rule = |rule| SubStep::new(text![rule_label(rule), "  ", self.notation.pair(&problem.rules[rule], "→")], role(rule));
+        let rule = |rule| {
+            SubStep::new(text![rule_label(rule), "  ", self.notation.pair(&problem.rules[rule], "→")], role(rule))
+        };
         let (peaks, mut lines) = (closing.peaks(problem, budget)?, Vec::from_iter(problem.numbers().map(rule)));
         for (Peak { source, steps, sides }, join) in peaks.iter().zip(&closing.joins).take(MAX_SUBSTEPS / 4) {
             let rules = text!["peak of ", rule_names(&steps[0]), " and ", rule_names(&steps[1])];
@@ -122,7 +174,8 @@ impl Confluence {
             lines.extend(self.join_lines(problem, sides.each_ref(), join, budget)?);
         }
         if let (Some(proof), Some(descent)) = (&closing.termination, closing.descent(problem, &peaks)) {
-            let relative = if descent.weak.is_empty() { String::new() } else { format!(" relative to {}", descent.weak.len()) };
+            let relative =
+                if descent.weak.is_empty() { String::new() } else { format!(" relative to {}", descent.weak.len()) };
             lines.push(SubStep::new(format!("termination of {}{relative}", counted(descent.strict.len(), "rule")), ""));
             lines.extend(proof.details(&descent, &self.notation, budget)?.into_iter().map(indented));
         }
@@ -145,7 +198,10 @@ impl Confluence {
     fn refutation_lines(&self, refutation: &Refutation, budget: &Budget) -> Result<Vec<SubStep>> {
         let (instances, mut lines) = (self.original.instances(), Vec::new());
         for (side, end) in refutation.ends(&self.original, budget)?.iter().enumerate() {
-            lines.push(SubStep { depth: 0, ..self.chain(&instances, &refutation.source, &refutation.routes[side], budget)? });
+            lines.push(SubStep {
+                depth: 0,
+                ..self.chain(&instances, &refutation.source, &refutation.routes[side], budget)?
+            });
             let evidence = match &refutation.reason {
                 Reason::NormalForms => vec![SubStep::new(text!["no rule applies to ", self.notation.brief(end)], "")],
                 Reason::Caps => {
@@ -153,7 +209,10 @@ impl Confluence {
                     vec![SubStep::new(text!["every reduct has the form ", shape], "")]
                 }
                 Reason::Reducts(all) => {
-                    vec![SubStep::new(text!["its reducts: ", Text::join(all[side].iter().map(|t| self.notation.brief(t)), ", ")], "")]
+                    vec![SubStep::new(
+                        text!["its reducts: ", Text::join(all[side].iter().map(|t| self.notation.brief(t)), ", ")],
+                        "",
+                    )]
                 }
                 Reason::Automata(automata) => automaton_lines(&automata[side]),
             };
@@ -168,7 +227,9 @@ fn headline(method: &Method, problem: &Problem) -> Step {
         Method::Closing(closing) => {
             let (name, why) = theorem(closing, problem);
             let summary = match (closing.criterion, closing.joins.len()) {
-                (Criterion::Relative, _) => format!("{} set aside", counted(closing.ranks.iter().filter(|rank| **rank > 0).count(), "rule")),
+                (Criterion::Relative, _) => {
+                    format!("{} set aside", counted(closing.ranks.iter().filter(|rank| **rank > 0).count(), "rule"))
+                }
                 (_, 0) => "no peak needs closing".into(),
                 (_, count) => format!("{} closed", counted(count, "peak")),
             };
@@ -176,7 +237,10 @@ fn headline(method: &Method, problem: &Problem) -> Step {
         }
         Method::Redundancy(change) => {
             let parts = [(change.added.len(), "added"), (change.removed.len(), "removed")];
-            let parts = parts.iter().filter(|(count, _)| *count > 0).map(|(count, what)| format!("{} {what}", counted(count, "rule")));
+            let parts = parts
+                .iter()
+                .filter(|(count, _)| *count > 0)
+                .map(|(count, what)| format!("{} {what}", counted(count, "rule")));
             let why = "A new rule abbreviates steps of the old ones, and the sides of a removed rule are joinable without it.";
             Step::new("redundant rules", Text::join(parts, ", "), why)
         }
@@ -198,7 +262,8 @@ fn with_blanks(cap: &Term) -> Term {
 
 fn automaton_lines(automaton: &Automaton) -> Vec<SubStep> {
     let state = |state: &usize| Term::apply(Symbol::new(&format!("q{state}")), []);
-    let left = |edge: &Edge| format!("{:?}", Term::new(edge.head.clone(), edge.args.iter().map(state).collect::<Vec<_>>()));
+    let left =
+        |edge: &Edge| format!("{:?}", Term::new(edge.head.clone(), edge.args.iter().map(state).collect::<Vec<_>>()));
     let targets = std::collections::BTreeSet::from_iter(automaton.transitions().iter().map(|edge| edge.target));
     let line = |target| {
         let note = if target == automaton.accepting { "accepts" } else { "" };

@@ -57,7 +57,14 @@ impl Portfolio<'_> {
         first_success(&due, budget, |technique, budget| self.pursue(technique, problem, way, effort, budget))
     }
 
-    fn pursue(&self, technique: &Technique, problem: &Problem, way: Way, effort: Effort, budget: &Budget) -> Result<Option<Finding>> {
+    fn pursue(
+        &self,
+        technique: &Technique,
+        problem: &Problem,
+        way: Way,
+        effort: Effort,
+        budget: &Budget,
+    ) -> Result<Option<Finding>> {
         let method = match technique.attempt(problem, effort, budget)? {
             None => return Ok(None),
             Some(Found::Refutation(refutation)) => return Ok(Some(Finding::Refutation(refutation))),

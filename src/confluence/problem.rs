@@ -33,7 +33,8 @@ impl Problem {
 
     /// The term with the first variable names, in order of occurrence.
     pub fn tidy(&self, term: &Term) -> Term {
-        let renaming: Substitution = term.variables().into_iter().zip(self.variable_names().map(Term::variable)).collect();
+        let renaming: Substitution =
+            term.variables().into_iter().zip(self.variable_names().map(Term::variable)).collect();
         renaming.apply(term)
     }
 

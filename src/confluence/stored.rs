@@ -176,7 +176,10 @@ impl Move {
     pub(super) fn read(text: &str, reader: &Reader) -> Option<Self> {
         let Some((label, rest)) = text.split_once(": ") else { return (text == "give up").then_some(Self::GiveUp) };
         if let Some(name) = rest.strip_prefix("try ") {
-            return Some(Self::Insist(Item::parse(PROBLEM, label)?, TECHNIQUES.iter().find(|known| known.name == name)?));
+            return Some(Self::Insist(
+                Item::parse(PROBLEM, label)?,
+                TECHNIQUES.iter().find(|known| known.name == name)?,
+            ));
         }
         let value = serde_json::from_str(rest).ok()?;
         match label {

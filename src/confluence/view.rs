@@ -54,7 +54,11 @@ impl Confluence {
         };
         if let Some((refutation, ends)) = &state.refutation {
             let sides = ends.sides().map(Clone::clone);
-            self.show_peak(&mut view, &Peak { source: refutation.source.clone(), steps: refutation.routes.clone(), sides }, None);
+            self.show_peak(
+                &mut view,
+                &Peak { source: refutation.source.clone(), steps: refutation.routes.clone(), sides },
+                None,
+            );
             return View { title: "not confluent".into(), sections: vec![self.rules(0, &self.original)], ..view };
         }
         if let Some(Transition { before, by: Move::Reduce(number, method), .. }) = last

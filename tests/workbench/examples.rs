@@ -31,7 +31,7 @@ macro_rules! topics {
     )*};
 }
 
-topics!(expressions terms programs reductions completion ideals operations solving gcd factoring orders reasoning congruence induction model words narrowing);
+topics!(confluence expressions terms programs reductions completion ideals operations solving gcd factoring orders reasoning congruence induction model words narrowing);
 
 /// `P: ` stands for loading the sample program.
 #[test]

@@ -33,14 +33,22 @@ pub fn close(mut closing: Closing, problem: &Problem, effort: Effort, budget: &B
 }
 
 /// Adds the termination proof, if the criterion needs one.
-pub fn conclude(mut closing: Closing, problem: &Problem, peaks: &[Peak], effort: Effort, budget: &Budget) -> Result<Option<Found>> {
+pub fn conclude(
+    mut closing: Closing,
+    problem: &Problem,
+    peaks: &[Peak],
+    effort: Effort,
+    budget: &Budget,
+) -> Result<Option<Found>> {
     if let Some(descent) = closing.descent(problem, peaks) {
         // A whole portfolio runs here, so it lags by a level, unless termination is likely to be all that is missing.
         let lag = u8::from(!matches!(closing.criterion, Criterion::Modulo | Criterion::Reversible));
         if descent.strict.iter().any(loops_at_once) {
             return Ok(None);
         }
-        let Ok(proof) = Proof::find(&descent, Effort(effort.0.saturating_sub(lag)), &budget.child())? else { return Ok(None) };
+        let Ok(proof) = Proof::find(&descent, Effort(effort.0.saturating_sub(lag)), &budget.child())? else {
+            return Ok(None);
+        };
         closing.termination = Some(proof);
     }
     Ok(Some(Found::Method(Method::Closing(closing))))
@@ -63,7 +71,8 @@ pub fn relative(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Op
         overlaps.iter().flat_map(Peak::rules).for_each(|rule| ranks[rule] = 0);
         ranks
     };
-    let mut choices = vec![ranks_without(&loops_at_once), ranks_without(&recurs), ranks_without(&|r| r.left.is_linear())];
+    let mut choices =
+        vec![ranks_without(&loops_at_once), ranks_without(&recurs), ranks_without(&|r| r.left.is_linear())];
     choices.dedup();
     for ranks in choices.into_iter().filter(|ranks| ranks.contains(&1) && ranks.contains(&0)) {
         if let Some(found) = conclude(Closing::new(Criterion::Relative, ranks), problem, &[], effort, budget)? {

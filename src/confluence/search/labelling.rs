@@ -94,7 +94,8 @@ impl Encoding<'_> {
 /// The shortest joins of the peak.
 fn candidates(problem: &Problem, peak: &Peak, effort: Effort, budget: &Budget) -> Result<Vec<Join>> {
     let (allowed, wanted) = (Vec::from_iter(problem.numbers()), 8 << effort.0);
-    let [mut left, mut right] = peak.sides.each_ref().map(|side| Reducts::new(problem, &allowed, side, 2 + usize::from(effort.0)));
+    let [mut left, mut right] =
+        peak.sides.each_ref().map(|side| Reducts::new(problem, &allowed, side, 2 + usize::from(effort.0)));
     let mut size = 4;
     while size <= breadth(effort) && left.meetings(&right).take(wanted).count() < wanted {
         size *= 2;
@@ -125,7 +126,8 @@ pub fn find(criterion: Criterion, problem: &Problem, effort: Effort, budget: &Bu
     let mut closing = Closing::new(criterion, ranks);
     options.retain(|(peak, _)| peak.rules().any(|rule| closing.rank(rule) > 0));
     for (peak, joins) in options {
-        let mut verdicts = joins.into_iter().map(|join| Ok(closing.accepts(problem, &peak, &join, budget)?.then_some(join)));
+        let mut verdicts =
+            joins.into_iter().map(|join| Ok(closing.accepts(problem, &peak, &join, budget)?.then_some(join)));
         let Some(join) = verdicts.find_map(Result::transpose).transpose()? else { return Ok(None) };
         closing.joins.push(join);
     }

@@ -143,7 +143,12 @@ pub struct Joining<'a> {
 
 impl Joining<'_> {
     /// A short join that passes the test.
-    pub fn find(&self, sides: [&Term; 2], budget: &Budget, test: impl Fn(&Join) -> Result<bool>) -> Result<Option<Join>> {
+    pub fn find(
+        &self,
+        sides: [&Term; 2],
+        budget: &Budget,
+        test: impl Fn(&Join) -> Result<bool>,
+    ) -> Result<Option<Join>> {
         let [mut left, mut right] = sides.map(|side| Reducts::new(self.problem, self.allowed, side, self.copies));
         let (mut size, mut tested) = (1, (0, 0));
         loop {

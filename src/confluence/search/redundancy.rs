@@ -40,7 +40,8 @@ impl<'a> Editor<'a> {
         let (mut kept, mut needed) = (Vec::from_iter(self.problem.numbers()), Vec::new());
         for rule in candidates {
             let allowed: Vec<_> = kept.iter().copied().filter(|other| *other != rule).collect();
-            let joining = Joining { problem: &self.problem, allowed: &allowed, breadth: breadth(effort) / 2, copies: 1 };
+            let joining =
+                Joining { problem: &self.problem, allowed: &allowed, breadth: breadth(effort) / 2, copies: 1 };
             if !needed.contains(&rule)
                 && let Some(join) = joining.find(self.problem.rules[rule].sides(), self.budget, |_| Ok(true))?
             {
@@ -83,7 +84,8 @@ pub fn shortcuts(problem: &Problem, effort: Effort, budget: &Budget) -> Result<O
     for rule in problem.rules.iter() {
         let mut reducts = Reducts::new(problem, &allowed, &rule.left, 1);
         reducts.grow(breadth(effort), budget)?;
-        let smallest = (1..reducts.len()).min_by_key(|node| (!reducts.normal_forms.contains(node), reducts.term(*node).size()));
+        let smallest =
+            (1..reducts.len()).min_by_key(|node| (!reducts.normal_forms.contains(node), reducts.term(*node).size()));
         if let Some(node) = smallest {
             editor.add(&rule.left, reducts.route(node))?;
         }

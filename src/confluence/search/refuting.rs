@@ -15,7 +15,12 @@ use crate::termination::Effort;
 type Split = Option<([usize; 2], Reason)>;
 
 /// Shows the reducts of one source after the other to `examine`, each with a share of the work.
-fn search(problem: &Problem, effort: Effort, budget: &Budget, examine: impl Fn(&mut Reducts, &Budget) -> Result<Split>) -> Result<Option<Found>> {
+fn search(
+    problem: &Problem,
+    effort: Effort,
+    budget: &Budget,
+    examine: impl Fn(&mut Reducts, &Budget) -> Result<Split>,
+) -> Result<Option<Found>> {
     let instances = problem.instances();
     let (allowed, mut sources) = (Vec::from_iter(instances.numbers()), Sources::new(&instances, budget)?);
     while let Some(source) = sources.take() {
@@ -122,7 +127,8 @@ pub fn by_automata(problem: &Problem, effort: Effort, budget: &Budget) -> Result
         nodes.splice(..0, reducts.normal_forms.first().copied());
         let mut ends: Vec<End> = Vec::new();
         for node in nodes {
-            let mut end = End { node, reducts: Reducts::new(problem, &allowed, reducts.term(node), 1), automata: Vec::new() };
+            let mut end =
+                End { node, reducts: Reducts::new(problem, &allowed, reducts.term(node), 1), automata: Vec::new() };
             end.reducts.grow(12 << effort.0, budget)?;
             for other in &mut ends {
                 if let Some(reason) = separate(problem, [other, &mut end], effort, budget)? {

@@ -48,7 +48,9 @@ impl<'a> Split<'a> {
 
     /// Where an equation has destroyed a redex, adds a rule that undoes it and then normalizes.
     fn mend(&self, peak: &Peak, editor: &mut Editor, budget: &Budget) -> Result<bool> {
-        let Some(side) = (0..2).find(|side| self.equations.contains(&peak.steps[*side][0].rule)) else { return Ok(false) };
+        let Some(side) = (0..2).find(|side| self.equations.contains(&peak.steps[*side][0].rule)) else {
+            return Ok(false);
+        };
         let (step, start) = (&peak.steps[side][0], &peak.sides[side]);
         let oriented: Vec<_> = editor.problem.numbers().filter(|rule| !self.equations.contains(rule)).collect();
         if start.is_variable() || !editor.problem.steps(start, &oriented, 1, budget)?.is_empty() {

@@ -28,7 +28,8 @@ pub struct Sources<'a> {
 impl<'a> Sources<'a> {
     pub fn new(problem: &'a Problem, budget: &'a Budget) -> Result<Self> {
         let copies = problem.rules.iter().map(|rule| apart(rule, 0)).collect();
-        let mut sources = Self { problem, copies, waiting: BTreeMap::new(), seen: FxHashSet::default(), generation: 0, budget };
+        let mut sources =
+            Self { problem, copies, waiting: BTreeMap::new(), seen: FxHashSet::default(), generation: 0, budget };
         for peak in problem.peaks(false, budget)? {
             sources.offer(&peak.source, 0)?;
         }
