@@ -9,6 +9,7 @@ mod classes;
 mod cli;
 mod compiled;
 mod completion;
+mod confluence;
 mod congruence;
 mod curry;
 mod derivation;
