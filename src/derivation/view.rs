@@ -213,6 +213,8 @@ pub struct Section {
     pub len: usize,
     /// The row to keep in sight when there is no room for all; past the end means the last.
     pub in_sight: usize,
+    /// Whether every row is worth reading to its end, and not only the selected one.
+    pub is_prose: bool,
     row: Arc<dyn Fn(usize) -> Row + Send + Sync>,
 }
 
@@ -230,11 +232,15 @@ impl Section {
     }
 
     pub fn indexed(title: impl Into<String>, len: usize, row: impl Fn(usize) -> Row + Send + Sync + 'static) -> Self {
-        Self { title: title.into(), len, in_sight: 0, row: Arc::new(row) }
+        Self { title: title.into(), len, in_sight: 0, is_prose: false, row: Arc::new(row) }
     }
 
     pub fn showing(self, row: Option<usize>) -> Self {
         Self { in_sight: row.unwrap_or(0), ..self }
+    }
+
+    pub fn prose(self) -> Self {
+        Self { is_prose: true, ..self }
     }
 
     /// `index` must be less than `len`.

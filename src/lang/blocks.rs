@@ -52,6 +52,7 @@ fn graph(lines: &[Node]) -> Parsed<Value> {
 pub fn read(keyword: Symbol, lines: &[Node], text: &str) -> Parsed<Value> {
     if keyword.name() == "interpretation" {
         return super::interpretations::read(lines);
+    }
     if keyword.name() == "graph" {
         return graph(lines);
     }

@@ -11,8 +11,7 @@ use crate::stack::deep;
 use crate::term::Symbol;
 
 const MAX_NESTING: usize = 25_000;
-pub const BLOCKS: &[&str] = &["rules", "equations", "interpretation"];
-pub const BLOCKS: &[&str] = &["rules", "equations", "graph"];
+pub const BLOCKS: &[&str] = &["rules", "equations", "interpretation", "graph"];
 pub const DECLARATIONS: &[&str] = &["vars", "letters"];
 
 pub struct Parser<'a> {

@@ -119,9 +119,10 @@ impl Algorithm for Complexity {
     fn outcome(&self, state: &State) -> Outcome<String> {
         match state.uncounted().first() {
             None => Outcome::new(Verdict::Yes, state.bounds.iter().flatten().max().unwrap_or(&GROWTHS[0]).to_string()),
-            Some(rule) => {
-                Outcome::new(Verdict::Maybe, format!("no bound for {}", self.notation.pair(&self.rules.strict[*rule], "->")))
-            }
+            Some(rule) => Outcome::new(
+                Verdict::Maybe,
+                format!("no bound for {}", self.notation.pair(&self.rules.strict[*rule], "->")),
+            ),
         }
     }
 
@@ -152,7 +153,10 @@ impl Algorithm for Complexity {
             return Step::new("give up", "no interpretation was found", "This proves nothing either way.");
         };
         let rules = Text::join(removal.removed.iter().map(|rule| rule_label(*rule)), ", ");
-        let why = format!("These rules decrease and none increases, and the value of a term of size n is {}.", self.product(step));
+        let why = format!(
+            "These rules decrease and none increases, and the value of a term of size n is {}.",
+            self.product(step)
+        );
         let name = removal.describe(&self.rules, &self.notation).name;
         Step::new(name, text!["count ", rules], why).note(self.product(step)).with_substeps(true)
     }
@@ -176,6 +180,11 @@ impl Algorithm for Complexity {
             Row::labelled(rule_label(index), notation.pair(&rules[index], "→")).note(bound)
         });
         let argument = last.and_then(|step| super::explain::argument(|budget| self.substeps(step, budget)));
-        View { title: "derivation length".into(), tree, sections: [counts].into_iter().chain(argument).collect(), details: Vec::new() }
+        View {
+            title: "derivation length".into(),
+            tree,
+            sections: [counts].into_iter().chain(argument).collect(),
+            details: Vec::new(),
+        }
     }
 }

@@ -38,7 +38,10 @@ fn section(number: usize, problem: &Problem, notation: &Notation) -> Section {
 /// The sub-steps of the last step, for the Inspector.
 pub fn argument(lines: impl FnOnce(&Budget) -> Result<Vec<SubStep>>) -> Option<Section> {
     let row = |line: &SubStep| Row::new(text!["  ".repeat(line.depth), line.text.clone()]).note(line.note.clone());
-    lines(&Budget::of(DETAIL_WORK)).ok().filter(|lines| !lines.is_empty()).map(|lines| Section::lazy("This step", lines, row))
+    lines(&Budget::of(DETAIL_WORK))
+        .ok()
+        .filter(|lines| !lines.is_empty())
+        .map(|lines| Section::lazy("This step", lines, row).prose())
 }
 
 impl Termination {

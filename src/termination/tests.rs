@@ -16,7 +16,9 @@ fn systems() -> impl Strategy<Value = String> {
     let rule = (prop::sample::select(&["f(@)", "h(@)", "g(@, y)", "g(x, @)"][..]), side(), side());
     let rule = rule.prop_map(|(root, inside, right)| {
         let left = root.replace('@', &inside);
-        let right = ['x', 'y'].iter().fold(right, |right, name| if left.contains(*name) { right } else { right.replace(*name, "a") });
+        let right = ['x', 'y']
+            .iter()
+            .fold(right, |right, name| if left.contains(*name) { right } else { right.replace(*name, "a") });
         format!("{left} -> {right}")
     });
     prop::collection::vec(rule, 1..4).prop_map(|rules| format!("rules {{ {} }}", rules.join("; ")))

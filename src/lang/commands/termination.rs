@@ -11,21 +11,24 @@ pub const EFFORT: CommandOption =
 const USING: CommandOption =
     option("using", "an order or an interpretation, a list of them that remove rules in turn, or names of techniques");
 
-pub const COMMANDS: &[Command] = &[Command {
-    name: "termination",
-    parameters: &[one("R", Kind::Relative)],
-    options: &[USING, EFFORT, LIMIT],
-    help: "whether every derivation is finite, with a proof or a loop",
-    example: "termination(rules { letters a b; ba -> aab })",
-    run: termination,
-}, Command {
-    name: "complexity",
-    parameters: &[one("R", Kind::Relative)],
-    options: &[EFFORT, LIMIT],
-    help: "a bound on the length of derivations from terms of size n",
-    example: "complexity(rules { letters a b; ab -> ba })",
-    run: complexity,
-}];
+pub const COMMANDS: &[Command] = &[
+    Command {
+        name: "termination",
+        parameters: &[one("R", Kind::Relative)],
+        options: &[USING, EFFORT, LIMIT],
+        help: "whether every derivation is finite, with a proof or a loop",
+        example: "termination(rules { letters a b; ba -> aab })",
+        run: termination,
+    },
+    Command {
+        name: "complexity",
+        parameters: &[one("R", Kind::Relative)],
+        options: &[EFFORT, LIMIT],
+        help: "a bound on the length of derivations from terms of size n",
+        example: "complexity(rules { letters a b; ab -> ba })",
+        run: complexity,
+    },
+];
 
 pub fn effort(call: &mut Call) -> Parsed<Effort> {
     let Some(node) = call.option("effort") else { return Ok(Effort::DEFAULT) };
@@ -54,13 +57,6 @@ fn guidance(call: &mut Call, rules: &System) -> Parsed<Guidance> {
     for node in nodes {
         let bare = node.name().and_then(|name| super::orders::bare_order(name.name()));
         match (call.evaluator.raw(node)?, &named_techniques(node)[..], bare) {
-            (Value::Order(order), ..) | (_, [], Some(order)) => measures.push(order.into()),
-            (_, found @ [_, ..], _) => named.extend(found),
-        match (call.evaluator.raw(node)?, technique(node), bare) {
-            (Value::Order(order), ..) | (_, None, Some(order)) => {
-                measures.push(order.fitted_to(&rules.pairs, call.budget()).at(&node.span)?.into())
-            }
-            (_, Some(technique), _) => named.push(technique),
             (Value::Order(order), ..) | (_, [], Some(order)) => {
                 measures.push(order.fitted_to(&rules.pairs, call.budget()).at(&node.span)?.into())
             }

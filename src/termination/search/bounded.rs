@@ -11,14 +11,26 @@ use crate::termination::{Effort, Problem};
 
 const MAX_DIMENSION: usize = 5;
 
-fn find(numbers: impl Numbers, shape: Shape, problem: &Problem, wanted: &[usize], budget: &Budget) -> Result<Option<Measure>> {
+fn find(
+    numbers: impl Numbers,
+    shape: Shape,
+    problem: &Problem,
+    wanted: &[usize],
+    budget: &Budget,
+) -> Result<Option<Measure>> {
     let (sat, mut template) = (&mut Sat::default(), Matrices::new(numbers, shape, problem));
     let decreases = encode(&mut template, sat, problem, budget)?;
     solve(&template, sat, &wanted.iter().map(|rule| decreases[*rule]).collect::<Vec<_>>(), problem, budget)
 }
 
 /// One of at most this growth under which no rule increases and a wanted one decreases.
-pub fn bounded(problem: &Problem, wanted: &[usize], growth: Growth, effort: Effort, budget: &Budget) -> Result<Option<Measure>> {
+pub fn bounded(
+    problem: &Problem,
+    wanted: &[usize],
+    growth: Growth,
+    effort: Effort,
+    budget: &Budget,
+) -> Result<Option<Measure>> {
     let degree = if let Growth::Polynomial(degree) = growth { Some(degree) } else { None };
     let least = degree.unwrap_or(1);
     let natural = (least..=MAX_DIMENSION.min(least + 2)).map(|dimension| (dimension, false));

@@ -65,7 +65,9 @@ fn polynomial(attempt: &Attempt, has_squares: bool, budget: &Budget) -> Result<F
 }
 
 pub const FIRST: &[Technique] =
-    &[technique!("sums", "sums of arguments and a constant", [0, 0, 0, 0], |a, b| linear(a, 1, 15, 8, b))];
+    &[technique!("weights_small", "small weights, for pairs also with arguments left out", [0, 0, 0, 0], |a, b| {
+        linear(a, 1, 15, 8, b)
+    })];
 
 #[rustfmt::skip]
 pub const LATER: &[Technique] = &[

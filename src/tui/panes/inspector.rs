@@ -25,7 +25,7 @@ impl Part<'_> {
         let len = self.section.len;
         let block = |index: usize| {
             let (row, is_selected) = (self.section.row(index), self.cursor == Some(index));
-            let most = if is_selected || len <= WRAPPED_ROWS || app.zoomed {
+            let most = if is_selected || len <= WRAPPED_ROWS || app.zoomed || self.section.is_prose {
                 (room / len.min(WRAPPED_ROWS)).max(1)
             } else {
                 1

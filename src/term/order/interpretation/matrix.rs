@@ -49,6 +49,10 @@ impl Matrix {
         matrix
     }
 
+    pub fn entry(&self, row: usize, column: usize) -> i128 {
+        self.entries[row * self.columns + column]
+    }
+
     pub fn is_zero(&self) -> bool {
         self.entries.iter().all(|entry| *entry == self.semiring.zero())
     }

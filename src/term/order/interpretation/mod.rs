@@ -55,6 +55,23 @@ pub struct Affine {
     pub vector: Vec<Entry>,
 }
 
+/// How fast the value of a term can grow with its size.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Growth {
+    Polynomial(usize),
+    Exponential,
+}
+
+impl fmt::Display for Growth {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Polynomial(1) => f.write_str("O(n)"),
+            Self::Polynomial(degree) => write!(f, "O(n^{degree})"),
+            Self::Exponential => f.write_str("2^O(n)"),
+        }
+    }
+}
+
 /// A symbol with its arity, since `-` may have two.
 pub type Key = (Symbol, usize);
 
@@ -141,6 +158,14 @@ fn source_head((name, arity): Key) -> String {
 }
 
 impl Interpretation {
+    /// `None` for polynomials that are not linear.
+    pub fn growth(&self) -> Option<Growth> {
+        match &self.0 {
+            Algebra::Numbers(numbers) => numbers.growth(),
+            Algebra::Vectors(vectors) => Some(vectors.growth()),
+        }
+    }
+
     /// On the natural numbers from `minimum` on.
     pub fn polynomial(minimum: u64, functions: BTreeMap<Symbol, Maximum>) -> Result<Self> {
         let sum = |monomials: &Vec<Monomial>| {

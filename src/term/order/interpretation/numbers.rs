@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Key, Polynomial, Relation, Variables, functions_for, head, parameters, undefined};
+use super::{Growth, Key, Polynomial, Relation, Variables, functions_for, head, parameters, undefined};
 use crate::derivation::{Budget, Error, Result};
 use crate::term::{Signature, Symbol, Term};
 
@@ -117,6 +117,12 @@ impl Function {
 }
 
 impl Numbers {
+    pub fn growth(&self) -> Option<Growth> {
+        let all = || self.functions.values().flat_map(|function| &function.given);
+        let are_weights = all().flat_map(Polynomial::slopes).all(|slope| slope <= 1);
+        all().all(|f| f.degree() <= 1).then_some(if are_weights { Growth::Polynomial(1) } else { Growth::Exponential })
+    }
+
     pub fn new(minimum: Option<u64>, functions: impl IntoIterator<Item = (Key, Vec<Polynomial>)>) -> Result<Self> {
         let function = |(key @ (name, arity), given): (Key, Vec<Polynomial>)| {
             if given.is_empty() || given.iter().any(|polynomial| polynomial.width() > arity) {

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::matrix::Matrix;
-use super::{Affine, Key, Relation, Semiring, Variables, functions_for, head, parameters, undefined};
+use super::{Affine, Growth, Key, Relation, Semiring, Variables, functions_for, head, parameters, undefined};
 use crate::derivation::{Budget, Error, Result};
 use crate::term::{Signature, Symbol, Term};
 
@@ -69,6 +69,23 @@ impl Vectors {
         let fits = |map: &Map| (map.matrices.is_empty() || map.vector.is_zero()) && map.parts().any(Matrix::keeps_last);
         let is_bare = semiring == Semiring::Natural && functions.values().all(fits);
         Ok(Self { semiring, dimension, functions, is_bare })
+    }
+
+    /// Products of upper triangular matrices with only ones and zeros on their diagonals grow like a polynomial, whose
+    /// degree is less than the number of places with a one. A term sums up one such product for each node.
+    pub fn growth(&self) -> Growth {
+        let somewhere = |row, column, least| {
+            self.functions.values().flat_map(|map| &map.matrices).any(|m| m.entry(row, column) >= least)
+        };
+        let is_triangular =
+            (0..self.dimension).all(|row| !somewhere(row, row, 2) && !(0..row).any(|column| somewhere(row, column, 1)));
+        match self.semiring {
+            Semiring::Arctic => Growth::Polynomial(1),
+            _ if is_triangular => {
+                Growth::Polynomial((0..self.dimension).filter(|place| somewhere(*place, *place, 1)).count().max(1))
+            }
+            _ => Growth::Exponential,
+        }
     }
 
     pub fn defines(&self, key: Key) -> bool {
