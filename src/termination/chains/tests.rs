@@ -65,7 +65,8 @@ fn is_accepted(rules: &str, steps: &[&str]) -> bool {
     let (problem, budget) = (problem(rules), Budget::of(Effort::DEFAULT.work()));
     let (mut state, mut proof) = (State::at(&problem), Proof { steps: Vec::new() });
     for step in steps {
-        let (number, method) = (state.open[0].0, crate::termination::Method::Chains(Method::parse(step).unwrap()));
+        let Some(&(number, _)) = state.open.first() else { break };
+        let method = crate::termination::Method::Chains(Method::parse(step).unwrap());
         state = state.reduced(number, &method, &budget).unwrap_or(state);
         proof.steps.push((number, method));
     }
