@@ -38,6 +38,6 @@ proptest! {
         };
         let written = rules.iter().enumerate().map(rule).collect::<Vec<_>>().join("; ");
         let found = outcome(&format!("termination(rules {{ letters a b; {written} }}, using={using}, effort=1)"));
-        prop_assert!(found.verdict != Verdict::Yes || !loops(&rules));
+        prop_assert!(found.verdict != Some(Verdict::Yes) || !loops(&rules));
     }
 }
