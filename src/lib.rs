@@ -17,6 +17,7 @@ mod expr;
 mod factoring;
 mod formats;
 mod gcd;
+mod geometry;
 mod graph;
 mod ideal;
 mod induction;

@@ -8,6 +8,7 @@ mod curry;
 mod expression;
 mod factoring;
 mod gcd;
+mod geometry;
 mod graph;
 mod ideal;
 mod induction;

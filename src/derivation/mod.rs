@@ -33,6 +33,8 @@ pub enum Verdict {
     Yes,
     No,
     Maybe,
+    /// For some families of figures, and not for others.
+    Partly,
 }
 
 impl Verdict {
@@ -47,6 +49,7 @@ impl std::fmt::Display for Verdict {
             Self::Yes => "YES",
             Self::No => "NO",
             Self::Maybe => "MAYBE",
+            Self::Partly => "PARTLY",
         })
     }
 }

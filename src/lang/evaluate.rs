@@ -205,6 +205,9 @@ impl Evaluator<'_> {
             Syntax::List(items) => {
                 Value::list(items.iter().map(|item| self.value(item)).collect::<Parsed<Vec<_>>>()?).into()
             }
+            Syntax::Block(keyword, lines) if keyword.name() == "figure" => {
+                super::figures::read(node, lines, &self.text)?.into()
+            }
             Syntax::Block(keyword, lines) => blocks::read(*keyword, lines, &self.text)?.into(),
             // The user's functions go first, so that a new command never changes what an old script means.
             Syntax::Call(name, arguments) => match (

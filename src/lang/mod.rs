@@ -5,6 +5,7 @@ mod call;
 mod commands;
 mod diagnostic;
 mod evaluate;
+mod figures;
 mod formulas;
 mod interpretations;
 pub mod lexer;

@@ -1,5 +1,6 @@
 //! The one parser: tokens to a parse tree, by recursive descent.
 
+mod figures;
 mod graphs;
 
 use super::diagnostic::{Diagnostic, Parsed};
@@ -11,8 +12,8 @@ use crate::stack::deep;
 use crate::term::Symbol;
 
 const MAX_NESTING: usize = 25_000;
-pub const BLOCKS: &[&str] = &["rules", "equations", "interpretation", "graph"];
-pub const DECLARATIONS: &[&str] = &["vars", "letters"];
+pub const BLOCKS: &[&str] = &["rules", "equations", "interpretation", "graph", "figure"];
+pub const DECLARATIONS: &[&str] = &["vars", "letters", "params"];
 
 pub struct Parser<'a> {
     text: &'a str,
@@ -327,9 +328,13 @@ impl<'a> Parser<'a> {
     fn line(&mut self) -> Parsed<Node> {
         let is_entry = |kind| matches!(kind, Some(Kind::Name | Kind::Quoted | Kind::Number));
         let ends = matches!(self.ahead(1), Some(Kind::Newline | Kind::Sign(";" | "}")));
-        let Some(keyword) = self.word().filter(|word| DECLARATIONS.contains(word) && (ends || is_entry(self.ahead(1))))
-        else {
-            return if self.block == "interpretation" { self.definition() } else { self.conditional() };
+        let is_declaration = |word: &&str| DECLARATIONS.contains(word) && (*word != "params" || self.block == "figure");
+        let Some(keyword) = self.word().filter(|word| is_declaration(word) && (ends || is_entry(self.ahead(1)))) else {
+            return match self.block {
+                "interpretation" => self.definition(),
+                "figure" => self.figure_line(),
+                _ => self.conditional(),
+            };
         };
         let (start, mut names) = (self.here().start, Vec::new());
         self.skip();

@@ -8,6 +8,7 @@ use super::syntax::Node;
 use crate::curry;
 use crate::derivation::{Item, Position, Row, SHOWN, Section, Text, TreeView, View};
 use crate::expr::presentable;
+use crate::geometry::Figure;
 use crate::graph::Graph;
 use crate::model::Algebra;
 use crate::poly::{Ideal, Poly, Ring};
@@ -42,6 +43,7 @@ pub enum Value {
     Function(Arc<Function>),
     Algebra(Algebra),
     Graph(Graph),
+    Figure(Arc<Figure>),
     /// Words, such as the reason for a NO.
     Text(Arc<str>),
 }
@@ -130,6 +132,7 @@ impl Value {
             Self::Function(_) => "a function",
             Self::Algebra(_) => "an algebra",
             Self::Graph(_) => "a graph",
+            Self::Figure(_) => "a figure",
             Self::Text(_) => "a text",
         }
     }
@@ -175,6 +178,7 @@ impl Value {
             Self::Function(function) => function.text[function.body.span.clone()].into(),
             Self::Algebra(algebra) => algebra.to_string(),
             Self::Graph(graph) => graph.line(index),
+            Self::Figure(figure) => figure.source.clone(),
             Self::Text(text) => text.to_string(),
         }
     }
@@ -227,6 +231,7 @@ impl Value {
             Self::Term(_, Dialect { declared: Some(all), .. }) => {
                 format!("term({}, vars=[{}])", lines.joined(), names(all, ", "))
             }
+            Self::Figure(_) => lines.joined(),
             Self::Graph(_) => format!("graph {{ {} }}", lines.lines().join("; ")),
             Self::Rules(system) => block("rules", system),
             Self::Relative(rules) => block("rules", &rules.system),

@@ -8,6 +8,7 @@ pub mod expanded;
 mod fraction;
 mod gcd;
 mod monomial;
+mod packed;
 mod polynomial;
 mod prime;
 mod print;

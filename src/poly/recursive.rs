@@ -54,6 +54,9 @@ impl Ring {
         if g.as_constant().is_some() {
             return Ok(Some(f.scaled(&inverse)));
         }
+        if let Some(quotient) = super::packed::quotient(self, f, g, budget)? {
+            return Ok(Some(quotient));
+        }
         let bound = Monomial((0..leading.0.len()).map(|x| f.degree_in(x).saturating_sub(g.degree_in(x))).collect());
         let mut rest: BTreeMap<_, _> = f.terms().iter().map(|term| (self.order.key(&term.0), term.clone())).collect();
         let mut quotient = Vec::new();

@@ -71,6 +71,9 @@ impl Ring {
     }
 
     pub fn multiply(&self, f: &Poly, g: &Poly, budget: &Budget) -> Result<Poly> {
+        if let Some(product) = super::packed::product(self, f, g, budget)? {
+            return Ok(product);
+        }
         let mut product: FxHashMap<Monomial, Coefficient> = FxHashMap::default();
         for (m, a) in f.terms() {
             for (n, b) in g.terms() {

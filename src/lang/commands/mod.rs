@@ -8,6 +8,7 @@ mod expressions;
 mod factoring;
 mod files;
 mod gcd;
+mod geometry;
 mod graphs;
 mod ideals;
 mod induction;
@@ -47,6 +48,7 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Ideals", ideals::COMMANDS),
     ("Operations on ideals", operations::COMMANDS),
     ("Solving and plotting", solving::COMMANDS),
+    ("Geometry", geometry::COMMANDS),
     ("Common factors", gcd::COMMANDS),
     ("Factoring", factoring::COMMANDS),
     ("Files", files::COMMANDS),

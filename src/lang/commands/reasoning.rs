@@ -60,7 +60,10 @@ fn is_better_refuted_by_model(task: &Task, axioms: &System, goal: &Equation, bud
 }
 
 fn prove(call: &mut Call) -> Parsed<Task> {
-    let axioms = call.system(0)?;
+    let axioms = match call.evaluator.raw(call.arguments[0])? {
+        Value::Figure(figure) => return super::geometry::prove(call, figure),
+        other => call.as_system(other, 0)?,
+    };
     let dialect = call.dialect(Some(&axioms))?;
     let goal =
         call.arguments.get(1).copied().map(|node| call.equation(node, &dialect)).transpose()?.or(axioms.goal.clone());

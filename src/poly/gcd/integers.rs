@@ -34,9 +34,11 @@ impl Poly {
 
     /// The monic multiple, or over ℚ the one with coprime integers and a positive leading coefficient.
     pub fn primitive(&self) -> Poly {
-        let monic = self.monic();
-        let scale = Poly::numeric_content([&monic]).and_then(|content| content.inverse());
-        scale.map(|scale| monic.scaled(&Coefficient::Rational(scale))).unwrap_or(monic)
+        let Some(Coefficient::Rational(leading)) = self.leading_coefficient() else { return self.monic() };
+        let scale = Poly::numeric_content([self]).and_then(|content| content.abs().inverse());
+        let scale =
+            scale.map(|scale| if leading.is_negative() { -&scale } else { scale }).filter(|scale| !scale.is_one());
+        scale.map_or_else(|| self.clone(), |scale| self.scaled(&Coefficient::Rational(scale)))
     }
 }
 

@@ -48,7 +48,7 @@ impl Ring {
         self.gcd_of_all(f.coefficients_in(x), budget)
     }
 
-    fn gcd_of_all(&self, mut all: Vec<Poly>, budget: &Budget) -> Result<Poly> {
+    pub fn gcd_of_all(&self, mut all: Vec<Poly>, budget: &Budget) -> Result<Poly> {
         all.sort_by_key(|f| f.terms().len());
         all.iter().try_fold(Poly::default(), |common, f| self.gcd(&common, f, budget))
     }

@@ -10,8 +10,13 @@ use crate::poly::{Field, Monomial, Poly, Ring};
 const SPLITTING_WORK: u64 = 5_000_000;
 
 impl Ring {
-    /// Squarefree and pairwise coprime polynomials, in input syntax, that vanish where the given ones do.
+    /// `coprime_factors` in input syntax.
     pub fn nonvanishing<'a>(&self, all: impl IntoIterator<Item = &'a Poly>) -> Vec<String> {
+        self.coprime_factors(all).iter().map(|f| self.source(f, usize::MAX)).collect()
+    }
+
+    /// Squarefree and pairwise coprime polynomials that vanish where the given ones do.
+    pub fn coprime_factors<'a>(&self, all: impl IntoIterator<Item = &'a Poly>) -> Vec<Poly> {
         let (budget, mut seen, mut kept) = (Budget::of(SPLITTING_WORK), FxHashSet::default(), Vec::new());
         let mut waiting: Vec<_> = all.into_iter().cloned().collect();
         waiting.sort_by_key(|f| std::cmp::Reverse(f.terms().len()));
@@ -24,10 +29,9 @@ impl Ring {
                 Ok(None) | Err(_) => kept.push(f),
             }
         }
-        let mut conditions: Vec<_> = kept.iter().map(|f| (f.degree(), self.source(f, usize::MAX))).collect();
-        conditions.sort();
-        conditions.dedup();
-        conditions.into_iter().map(|(_, source)| source).collect()
+        kept.sort_by_cached_key(|f| (f.degree(), self.source(f, usize::MAX)));
+        kept.dedup();
+        kept
     }
 
     /// Smaller polynomials to take the place of `f`. A kept one that shares a factor with it is split too.

@@ -16,7 +16,7 @@ pub fn verdict(verdict: Option<Verdict>) -> Text {
     let role = |verdict| match verdict {
         Verdict::Yes => Role::Good,
         Verdict::No => Role::Bad,
-        Verdict::Maybe => Role::Heading,
+        Verdict::Maybe | Verdict::Partly => Role::Heading,
     };
     verdict.map(|verdict| text![Text::styled(role(verdict), verdict.to_string()), " "]).unwrap_or_default()
 }

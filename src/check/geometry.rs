@@ -1,0 +1,166 @@
+//! Checks proofs in geometry: each step by an identity between polynomials, or at a point where that is exact.
+
+use crate::derivation::{Assurance, Audited, Budget, Error, Result, Transition, Verdict, ensure};
+use crate::geometry::cases::{Case, Operation};
+use crate::geometry::circuit::{Residues, Scalar, large_prime};
+use crate::geometry::proof::{Move, Proof, State, difference, refutes, refutes_case};
+use crate::geometry::shadow::Shadow;
+use crate::geometry::translation::Translation;
+use crate::poly::Poly;
+use crate::random::Random;
+
+fn value_at(f: &Poly, point: &[u64]) -> Option<u64> {
+    let p = large_prime();
+    f.terms().iter().try_fold(0, |sum, (monomial, coefficient)| {
+        let powers = monomial.0.iter().zip(point).map(|(exponent, value)| p.pow(*value, *exponent));
+        Some(
+            p.add(sum, powers.fold(p.image(&coefficient.to_rational()?)?, |product, power| p.multiply(product, power))),
+        )
+    })
+}
+
+struct Checker<'a> {
+    case: &'a Case,
+    translation: &'a Translation,
+    budget: &'a Budget,
+}
+
+impl Checker<'_> {
+    fn remainder(&self, f: &Poly) -> Result<Poly> {
+        let ring = &self.translation.coordinates.ring;
+        self.case
+            .chain
+            .members()
+            .try_fold(f.clone(), |rest, (x, member)| ring.pseudo_remainder(&rest, member, x, self.budget))
+    }
+
+    /// Whether it vanishes on no family of the case.
+    fn is_regular(&self, f: &Poly) -> Result<bool> {
+        Shadow::generic(&self.translation.coordinates, &self.case.chain, self.budget)?.is_invertible(f)
+    }
+
+    /// Whether it vanishes at a solution only for special parameters.
+    fn is_unit(&self, f: &Poly) -> Result<bool> {
+        Ok(self.case.chain.determines(f) && self.is_regular(f)?)
+    }
+
+    /// Whether `f` is `g` times factors that do not vanish.
+    fn is_associate(&self, f: &Poly, g: &Poly) -> Result<bool> {
+        let ring = &self.translation.coordinates.ring;
+        let Some(mut rest) = ring.exact_quotient(f, g, self.budget)?.filter(|rest| !rest.is_zero()) else {
+            return Ok(f.is_zero() && g.is_zero());
+        };
+        for factor in &self.case.nonzero {
+            while let Some(quotient) = ring.exact_quotient(&rest, factor, self.budget)? {
+                rest = quotient;
+            }
+        }
+        self.is_unit(&rest)
+    }
+
+    /// `new` is the case after an operation that leaves one.
+    fn check(&self, operation: &Operation, new: Option<&Case>) -> Result<bool> {
+        let (case, coordinates) = (self.case, &self.translation.coordinates);
+        let claim = || case.current_claim(self.translation).cloned().unwrap_or_default();
+        Ok(match operation {
+            Operation::Reduce(index) => {
+                let kept =
+                    new.filter(|new| new.waiting.len() == case.waiting.len()).map(|new| new.waiting[*index].clone());
+                let remainder = coordinates.reduce(&case.waiting[*index], &case.chain, self.budget)?;
+                self.is_associate(&remainder, &kept.unwrap_or_default())?
+            }
+            Operation::Accept(index) => {
+                let f = &case.waiting[*index];
+                let initial = coordinates.main_unknown(f).map(|x| f.initial(x)).unwrap_or_default();
+                let is_assumed = case.nonzero.contains(&coordinates.split_parameters(&initial, self.budget)?.1);
+                self.is_regular(&initial)? && (is_assumed || case.chain.determines(&initial))
+            }
+            Operation::Impossible(index) => self.is_unit(&case.waiting[*index])?,
+            Operation::Degenerate(index) => self.remainder(&case.nonzero[*index])?.is_zero(),
+            Operation::Split(_) => true,
+            Operation::Factor([f, g]) => {
+                let product = coordinates.ring.multiply(f, g, self.budget)?;
+                case.waiting.iter().any(|known| known.primitive() == product.primitive())
+                    || self.remainder(&product)?.is_zero()
+            }
+            Operation::Divide => {
+                let claim = claim();
+                let (x, member) =
+                    case.chain.reducing(&claim).ok_or_else(|| Error::flaw("nothing divides the claim"))?;
+                let remainder = coordinates.ring.pseudo_remainder(&claim, member, x, self.budget)?;
+                self.is_associate(&remainder, &new.and_then(|new| new.remainder.clone()).unwrap_or_default())?
+            }
+            Operation::Holds => claim().is_zero(),
+            Operation::Fails => {
+                let all =
+                    case.nonzero.iter().chain([&claim()]).map(|f| self.is_regular(f)).collect::<Result<Vec<_>>>()?;
+                case.waiting.is_empty() && !all.contains(&false)
+            }
+        })
+    }
+}
+
+impl Proof {
+    /// Compares the factored numbers with the constructions, at a random point.
+    fn test_translation(&self, translation: &Translation) -> Result<()> {
+        let (p, mut random) = (large_prime(), Random(0x5eed));
+        let point: Vec<_> = self.coordinates.variables.iter().map(|_| random.below(p.get())).collect();
+        let numbers = self.figure.circuit.evaluate(&mut Residues(&|input| point[self.coordinates.variables[input]]))?;
+        let agrees = |n: Scalar| {
+            let product = |factors: &[(Poly, u32)], start: u64| {
+                factors.iter().try_fold(start, |all, (f, exponent)| {
+                    Some(p.multiply(all, p.pow(value_at(f, &point)?, (*exponent).into())))
+                })
+            };
+            let [above, below] = translation.sides(n);
+            Some(product(&above, p.image(translation.constant(n))?)? == product(&below, numbers[n.0])?)
+        };
+        let statements = self.figure.assumptions.iter().chain(&self.figure.claims).map(|statement| statement.zero);
+        let mut all = statements.chain(self.figure.divisors.iter().map(|divisor| divisor.number));
+        ensure(all.all(|n| agrees(n) == Some(true)), "a polynomial is not that of its statement")
+    }
+}
+
+impl Audited for Proof {
+    fn check_step(&self, Transition { before, by, after }: Transition<Self>, budget: &Budget) -> Result<Assurance> {
+        let checker = |number: &usize| {
+            Ok::<_, Error>(Checker { case: before.case(*number)?, translation: before.translation()?, budget })
+        };
+        let holds = match by {
+            Move::Refute(values) => self.is_constructive() && refutes(&self.figure, &self.coordinates, values),
+            Move::Coordinates => return self.test_translation(after.translation()?).map(|()| Assurance::Tested),
+            Move::Translate | Move::Conclude => return Ok(Assurance::NoClaim),
+            Move::Work(number, operation) => checker(number)?.check(operation, after.case(*number).ok())?,
+            Move::LeaveOut(number, pair) => {
+                let (differences, own) =
+                    (difference(&self.figure, *pair, before.translation()?, budget)?, checker(number)?);
+                let mut is_apart = false;
+                for (case, f) in after.cases.iter().flat_map(|case| differences.iter().map(move |f| (case, f))) {
+                    is_apart |= Checker { case, ..own }.is_regular(f)?;
+                }
+                is_apart && own.remainder(&differences[0])?.is_zero() && own.remainder(&differences[1])?.is_zero()
+            }
+        };
+        ensure(holds, "the step does not follow").map(|()| Assurance::Verified)
+    }
+
+    fn check_outcome(&self, state: &State, budget: &Budget) -> Result<Assurance> {
+        let Some(conclusion) = state.conclusion.as_ref().filter(|conclusion| conclusion.verdict != Verdict::Maybe)
+        else {
+            return Ok(Assurance::NoClaim);
+        };
+        if let Some((Some(number), values)) = &conclusion.counterexample {
+            let holds = refutes_case(&self.figure, state.case(*number)?, &self.coordinates, values, budget)?;
+            ensure(holds, "the counterexample is none")?;
+        }
+        Ok(Assurance::Verified)
+    }
+
+    /// These rest on a random point, which only suggests them.
+    fn needs_vetting(&self, by: &Move) -> bool {
+        matches!(
+            by,
+            Move::Coordinates | Move::LeaveOut(..) | Move::Work(_, Operation::Degenerate(_) | Operation::Factor(_))
+        )
+    }
+}
