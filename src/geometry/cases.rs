@@ -9,6 +9,8 @@ use super::translation::{Coordinates, Translation};
 use crate::derivation::{Budget, Error, Result};
 use crate::poly::Poly;
 
+const CONTENT_WORK: u64 = 500_000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standing {
     Open,
@@ -133,6 +135,17 @@ impl<'a> Work<'a> {
         Ok((rest, assumed))
     }
 
+    /// Without its factor in the parameters, if that is quickly found. It is only to keep a claim small.
+    fn lightened(&self, f: Poly) -> Result<Poly> {
+        if f.is_zero() {
+            return Ok(f);
+        }
+        match self.coordinates().split_parameters(&f, &self.budget.share(CONTENT_WORK)) {
+            Err(Error::Stopped) => self.budget.tick().map(|()| f),
+            split => split.map(|(_, rest)| rest),
+        }
+    }
+
     /// What to do about a waiting equation.
     pub fn treat(&self, index: usize) -> Result<Operation> {
         let (coordinates, f) = (self.coordinates(), &self.case.waiting[index]);
@@ -255,8 +268,7 @@ impl<'a> Work<'a> {
                 let found = claim.and_then(|claim| Some((claim, case.chain.reducing(claim)?)));
                 let (claim, (x, member)) = found.ok_or_else(|| Error::flaw("a random point has misled the search"))?;
                 let rest = coordinates.divide(claim, member, x, self.budget)?;
-                case.remainder =
-                    Some(if rest.is_zero() { rest } else { coordinates.split_parameters(&rest, self.budget)?.1 });
+                case.remainder = Some(self.lightened(rest)?);
             }
             Operation::Holds => {
                 (case.claim, case.remainder) = (self.translation.claims.len().min(case.claim + 1), None);

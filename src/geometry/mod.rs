@@ -15,6 +15,8 @@ mod figure;
 mod objects;
 pub mod proof;
 pub mod shadow;
+#[cfg(test)]
+mod tests;
 pub mod translation;
 mod vocabulary;
 

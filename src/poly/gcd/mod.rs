@@ -83,6 +83,15 @@ impl Ring {
                 return Ok(divisor.clone());
             }
         }
+        // If the gcd has the whole degree of one of the two in some variable, only a content is left to find.
+        for (divisor, other) in [(f, g), (g, f)].into_iter().filter(|_| is_dense && used.len() > 2) {
+            if let Some((x, _)) = bounds.iter().find(|(x, bound)| divisor.degree_in(*x) == *bound) {
+                let (content, primitive) = self.split_content(divisor, *x, budget)?;
+                if let Some(rest) = self.exact_quotient(other, &primitive, budget)? {
+                    return self.multiply(&primitive, &self.gcd(&content, &rest, budget)?, budget);
+                }
+            }
+        }
         let modular = match self.field {
             Field::Rationals if is_dense => integers::gcd(self, f, g, budget)?,
             Field::Prime(p) if is_dense => brown::gcd(self, p, f, g, budget)?,
