@@ -48,7 +48,7 @@ impl Ring {
         self.gcd_of_all(f.coefficients_in(x), budget)
     }
 
-    fn gcd_of_all(&self, mut all: Vec<Poly>, budget: &Budget) -> Result<Poly> {
+    pub fn gcd_of_all(&self, mut all: Vec<Poly>, budget: &Budget) -> Result<Poly> {
         all.sort_by_key(|f| f.terms().len());
         all.iter().try_fold(Poly::default(), |common, f| self.gcd(&common, f, budget))
     }
@@ -81,6 +81,15 @@ impl Ring {
             let may_divide = bounds.iter().all(|(x, bound)| divisor.degree_in(*x) == *bound);
             if may_divide && self.exact_quotient(other, divisor, budget)?.is_some() {
                 return Ok(divisor.clone());
+            }
+        }
+        // If the gcd has the whole degree of one of the two in some variable, only a content is left to find.
+        for (divisor, other) in [(f, g), (g, f)].into_iter().filter(|_| is_dense && used.len() > 2) {
+            if let Some((x, _)) = bounds.iter().find(|(x, bound)| divisor.degree_in(*x) == *bound) {
+                let (content, primitive) = self.split_content(divisor, *x, budget)?;
+                if let Some(rest) = self.exact_quotient(other, &primitive, budget)? {
+                    return self.multiply(&primitive, &self.gcd(&content, &rest, budget)?, budget);
+                }
             }
         }
         let modular = match self.field {
