@@ -9,6 +9,7 @@ mod expression;
 mod factoring;
 mod gcd;
 mod geometry;
+mod geometry_bases;
 mod graph;
 mod ideal;
 mod induction;

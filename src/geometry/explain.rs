@@ -2,12 +2,18 @@
 
 use super::cases::{Case, Operation, Standing};
 use super::proof::{CASE, Conclusion, Move, Proof, State};
-use super::{Point, Statement};
+use super::{Figure, Point, Statement};
 use crate::derivation::{Item, Role, Row, Section, Step, SubStep, Text, Transition, Verdict, View, counted, text};
 use crate::poly::Poly;
 
 fn label(case: &Case) -> Item {
     Item::new(CASE, case.number)
+}
+
+pub(super) fn placement(figure: &Figure) -> Option<String> {
+    let free: Vec<_> = figure.made.iter().filter(|(word, ..)| *word == "point").take(2).collect();
+    let place = if free.len() > 1 { ", and the second on the x-axis" } else { "" };
+    (figure.is_placed && !free.is_empty()).then(|| format!("the first free point is at the origin{place}"))
 }
 
 impl Proof {
@@ -71,12 +77,6 @@ impl Proof {
         }
     }
 
-    fn placement(&self) -> Option<String> {
-        let free: Vec<_> = self.figure.made.iter().filter(|(word, ..)| *word == "point").take(2).collect();
-        let place = if free.len() > 1 { ", and the second on the x-axis" } else { "" };
-        (self.figure.is_placed && !free.is_empty()).then(|| format!("the first free point is at the origin{place}"))
-    }
-
     pub(super) fn remarks(&self, conclusion: &Conclusion) -> Vec<String> {
         let mut words: Vec<_> = conclusion.conditions.iter().map(|condition| condition.words.as_str()).collect();
         words.sort_unstable();
@@ -87,7 +87,7 @@ impl Proof {
             .then(|| format!("{}: {}", if is_all { "in words" } else { "in part in words" }, words.join("; ")));
         let example = (conclusion.verdict == Verdict::Partly && !conclusion.lines.is_empty())
             .then(|| format!("it fails for {}", conclusion.lines.join(", ")));
-        self.placement().into_iter().chain(provided).chain(example).collect()
+        placement(&self.figure).into_iter().chain(provided).chain(example).collect()
     }
 
     fn work_step(&self, case: &Case, operation: &Operation, step: Transition<Self>) -> Step {
@@ -206,9 +206,11 @@ impl Proof {
 
     pub(super) fn details(&self, Transition { by, after, .. }: Transition<Self>) -> Vec<SubStep> {
         match (by, &after.conclusion) {
-            (Move::Coordinates, _) => {
-                self.placement().into_iter().chain(self.point_lines(after)).map(|line| SubStep::new(line, "")).collect()
-            }
+            (Move::Coordinates, _) => placement(&self.figure)
+                .into_iter()
+                .chain(self.point_lines(after))
+                .map(|line| SubStep::new(line, ""))
+                .collect(),
             (Move::Conclude, Some(conclusion)) => {
                 self.conclusion_rows(conclusion).into_iter().map(|(line, note)| SubStep::new(line, note)).collect()
             }

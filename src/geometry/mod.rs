@@ -1,4 +1,4 @@
-//! Plane geometry by coordinates: figures, their polynomials, and proofs by Wu's method.
+//! Plane geometry by coordinates: figures, their polynomials, and proofs by Wu's method or Gröbner bases, and loci.
 //!
 //! The parameters of a figure are generic: a polynomial in them alone is taken not to vanish, and becomes a condition.
 //! The unknowns are what the assumptions make of them, over ℂ.
@@ -7,13 +7,17 @@ pub mod cases;
 pub mod chain;
 pub mod circuit;
 mod conditions;
+pub mod consequence;
 mod counterexample;
 mod explain;
 mod factored;
 mod families;
 mod figure;
+pub mod ideals;
+pub mod locus;
 mod objects;
 pub mod proof;
+pub mod prover;
 pub mod shadow;
 #[cfg(test)]
 mod tests;

@@ -163,8 +163,7 @@ impl Proof {
     fn conclusion(&self, state: &State, budget: &Budget) -> Result<Conclusion> {
         let translation = state.translation()?;
         if state.cases.is_empty() {
-            let message = "the assumptions contradict each other, or hold only for special parameters or where a construction fails";
-            return Err(Error::invalid(message));
+            return Err(super::ideals::contradiction());
         }
         let verdict = families::verdict(&state.cases, translation, budget)?;
         let mut conclusion = Conclusion { verdict, conditions: Vec::new(), counterexample: None, lines: Vec::new() };

@@ -78,7 +78,7 @@ pub struct State {
     /// The factors of the generators that make up the target.
     pub cofactors: Option<Arc<[Poly]>>,
     /// Leading coefficients with parameters, which were taken not to vanish.
-    pub(super) inverted: VectorSync<Coefficient>,
+    pub inverted: VectorSync<Coefficient>,
     /// Elements that are known to be monic and reduced by the rest, once no pair is waiting.
     pub(super) reduced: RedBlackTreeSetSync<usize>,
 }

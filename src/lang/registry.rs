@@ -21,6 +21,10 @@ pub enum Kind {
     Program,
     /// Rules of which some may be relative.
     Relative,
+    /// Rules, equations or a figure.
+    Premises,
+    Figure,
+    Point,
     Ideal,
     Algebra,
     GraphOrRules,
@@ -41,6 +45,9 @@ impl Kind {
             Self::Substitution => "a substitution like [x=a]",
             Self::System => "rules or equations",
             Self::Program | Self::Relative => "rules",
+            Self::Premises => "equations or a figure",
+            Self::Figure => "a figure",
+            Self::Point => "the name of a point",
             Self::Ideal => "an ideal",
             Self::Algebra => "an algebra",
             Self::GraphOrRules => "a graph or rules",
@@ -54,7 +61,10 @@ impl Kind {
         match value {
             Value::Graph(_) | Value::Rules(_) if self == Self::GraphOrRules => true,
             Value::Term(..) => self == Self::Term,
-            Value::Rules(_) | Value::Equations(_) => matches!(self, Self::System | Self::Program | Self::Relative),
+            Value::Rules(_) | Value::Equations(_) => {
+                matches!(self, Self::System | Self::Program | Self::Relative | Self::Premises)
+            }
+            Value::Figure(_) => matches!(self, Self::Figure | Self::Premises),
             Value::Relative(_) => matches!(self, Self::Program | Self::Relative),
             Value::Conditional(_) => self == Self::Program,
             Value::Ideal(_) => self == Self::Ideal,

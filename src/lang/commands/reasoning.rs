@@ -10,13 +10,13 @@ use crate::term::order::Order;
 use crate::term::{Equation, Readers, Signature, System};
 
 const MAX_RULES: u64 = 10_000;
-const RULE_LIMIT: CommandOption = option("limit", "the most rules that the search keeps");
+const RULE_LIMIT: CommandOption = option("limit", "the most rules that the search keeps; for a figure, the most steps");
 
 pub const COMMANDS: &[Command] = &[Command {
     name: "prove",
-    parameters: &[one("E", Kind::System), optional("s = t", Kind::Term)],
-    options: &[ORDER, RULE_LIMIT, VARS],
-    help: "whether the equation follows, with a chain of equations, or with normal forms or a model that refute it",
+    parameters: &[one("E", Kind::Premises), optional("s = t", Kind::Term)],
+    options: &[ORDER, RULE_LIMIT, VARS, super::geometry::METHOD],
+    help: "whether the equation follows from E, or the claims of a figure hold, with a proof or a refutation",
     example: "prove(equations { 1*x = x; (x*y)*z = x*(y*z); x*x = 1 }, x*y = y*x)",
     run: prove,
 }];
@@ -64,6 +64,9 @@ fn prove(call: &mut Call) -> Parsed<Task> {
         Value::Figure(figure) => return super::geometry::prove(call, figure),
         other => call.as_system(other, 0)?,
     };
+    if let Some(node) = call.option("method") {
+        return Err(Diagnostic::new(&node.span, "the option method is only for a figure"));
+    }
     let dialect = call.dialect(Some(&axioms))?;
     let goal =
         call.arguments.get(1).copied().map(|node| call.equation(node, &dialect)).transpose()?.or(axioms.goal.clone());

@@ -74,6 +74,7 @@ impl Operand {
         let located = |value: &Value| Ok((as_expression(value, &node.span)?, node.span.clone()));
         match call.evaluator.raw(node)? {
             Value::Ideal(ideal) => Ok(Self::Ideal(ideal)),
+            Value::Figure(figure) => Ok(Self::Ideal(super::geometry::translate(call, &figure)?.ideal())),
             Value::List(items) => items.iter().map(located).collect::<Parsed<_>>().map(Self::Expressions),
             Value::Polynomial(ring, f) if single => Ok(Self::Ideal(Ideal::new(&ring, [f]))),
             value if single => Ok(Self::Expressions(vec![located(&value)?])),
