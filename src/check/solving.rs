@@ -52,7 +52,7 @@ impl CheckedQuestion for Solve {
 }
 
 impl CheckedQuestion for Plot {
-    fn check_answer(&self, _: &[Ideal], _: &Outcome<Vec<String>>, _: &Budget) -> Result<Assurance> {
+    fn check_answer(&self, _: &[Ideal], _: &Outcome<Self::Answer>, _: &Budget) -> Result<Assurance> {
         Ok(Assurance::Recomputed)
     }
 }

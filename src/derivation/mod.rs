@@ -5,6 +5,7 @@
 
 mod budget;
 mod diagram;
+mod drawing;
 mod error;
 mod history;
 mod race;
@@ -15,6 +16,7 @@ mod view;
 
 pub use budget::Budget;
 pub use diagram::{Diagram, NodeKind};
+pub use drawing::{Direction, Drawing, Pose};
 pub use error::{Error, Result, ensure};
 pub use history::{Derivation, Offer, Place, Reach};
 pub use race::first_success;

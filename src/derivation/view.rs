@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Role, Text};
+use super::{Drawing, Role, Text};
 
 /// The path from the root of a tree to a node. Stored from 0, shown from 1.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -215,6 +215,7 @@ pub struct Section {
     pub in_sight: usize,
     /// Whether every row is worth reading to its end, and not only the selected one.
     pub is_prose: bool,
+    pub drawing: Option<Arc<dyn Drawing>>,
     row: Arc<dyn Fn(usize) -> Row + Send + Sync>,
 }
 
@@ -232,7 +233,12 @@ impl Section {
     }
 
     pub fn indexed(title: impl Into<String>, len: usize, row: impl Fn(usize) -> Row + Send + Sync + 'static) -> Self {
-        Self { title: title.into(), len, in_sight: 0, is_prose: false, row: Arc::new(row) }
+        Self { title: title.into(), len, in_sight: 0, is_prose: false, drawing: None, row: Arc::new(row) }
+    }
+
+    /// A section without rows, whose picture stands above all other sections.
+    pub fn picture(drawing: Arc<dyn Drawing>) -> Self {
+        Self { drawing: Some(drawing), ..Self::new("", []) }
     }
 
     pub fn showing(self, row: Option<usize>) -> Self {
@@ -257,4 +263,10 @@ pub struct View {
     pub sections: Vec<Section>,
     /// What belongs to the selected item or the last step. It stands apart, so the rows above it do not move.
     pub details: Vec<Section>,
+}
+
+impl View {
+    pub fn drawing(&self) -> Option<&dyn Drawing> {
+        self.sections.iter().find_map(|section| section.drawing.as_deref())
+    }
 }

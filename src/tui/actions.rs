@@ -165,10 +165,16 @@ impl App {
                 self.input_changed();
             }
             PasteCopy => self.paste(&self.copied.clone()),
+            Leave if self.holds_picture() => self.scene.picture.let_go(),
             Leave => self.escape(),
             ToInput => self.focus_on(Pane::Input),
             NextPane => self.focus_on(self.focus.cycled(1)),
             PreviousPane => self.focus_on(self.focus.cycled(-1)),
+            Up if self.holds_picture() => self.push_picture([0.0, 1.0]),
+            Down if self.holds_picture() => self.push_picture([0.0, -1.0]),
+            Fold if self.holds_picture() => self.push_picture([-1.0, 0.0]),
+            Unfold if self.holds_picture() => self.push_picture([1.0, 0.0]),
+            NextHandle | Pan | Magnify | Shrink | ResetPicture => self.act_on_picture(action),
             Up => self.move_in(self.focus, -1),
             Down => self.move_in(self.focus, 1),
             PageUp => self.move_in(self.focus, -PAGE),

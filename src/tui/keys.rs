@@ -39,6 +39,11 @@ pub enum Action {
     Edit,
     Delete,
     Zoom,
+    NextHandle,
+    Pan,
+    Magnify,
+    Shrink,
+    ResetPicture,
     Search,
     Copy,
     Help,
@@ -56,6 +61,8 @@ pub enum Scope {
     Anywhere,
     NotInput,
     In(&'static [Pane]),
+    /// The Inspector, with hints only while it shows a picture.
+    Picture,
 }
 
 pub struct Binding {
@@ -85,6 +92,11 @@ pub const BINDINGS: &[Binding] = {
         bind("Down", INPUT, Later, "", "a later input"),
         bind("Ctrl-Y", INPUT, PasteCopy, "", "paste what y has copied"),
         bind("Esc", INPUT, Leave, "leave", "go to Steps; give up an edit"),
+        bind("f", Picture, NextHandle, "free point", "select the next free point of the picture; the arrow keys move it"),
+        bind("v", Picture, Pan, "pan", "pan the picture with the arrow keys"),
+        bind("+ =", Picture, Magnify, "in", "zoom into the picture"),
+        bind("-", Picture, Shrink, "out", "zoom out of the picture"),
+        bind("0", Picture, ResetPicture, "reset", "reset the picture"),
         bind("Enter", In(&[Pane::Tree, Pane::Inspector]), MovesHere, "moves here", "the moves for this subterm, pair, equation or rule"),
         bind("Enter", In(&[Pane::Worksheet, Pane::Steps]), Activate, "", "go to the statement's steps; unfold a step"),
         bind("e", WORKSHEET, Edit, "edit", "edit the statement; those that depend on it run again"),
@@ -111,7 +123,7 @@ pub const BINDINGS: &[Binding] = {
         bind("PageDown", NotInput, PageDown, "", "move down a page"),
         bind("Left h", NotInput, Fold, "", "fold, or move out"),
         bind("Right l", NotInput, Unfold, "", "unfold, or move in"),
-        bind("Esc", NotInput, Leave, "", "end a zoom or a why; go to Steps"),
+        bind("Esc", NotInput, Leave, "", "let go of the picture; end a zoom or a why; go to Steps"),
         bind("z", NotInput, Zoom, "", "zoom the pane"),
         bind("/", NotInput, Search, "", "search the pane; an empty search repeats the last"),
         bind("y", NotInput, Copy, "", "copy the selection"),
@@ -162,6 +174,7 @@ impl Scope {
             Self::Anywhere => true,
             Self::NotInput => pane != Pane::Input,
             Self::In(panes) => panes.contains(&pane),
+            Self::Picture => pane == Pane::Inspector,
         }
     }
 
@@ -169,6 +182,7 @@ impl Scope {
         match self {
             Self::Anywhere => "anywhere".into(),
             Self::NotInput => "not Input".into(),
+            Self::Picture => Pane::Inspector.name().into(),
             Self::In(panes) => panes.iter().map(|pane| pane.name()).collect::<Vec<_>>().join(", "),
         }
     }

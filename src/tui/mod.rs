@@ -13,6 +13,7 @@ mod keys;
 mod layout;
 mod navigation;
 mod panes;
+mod picture;
 mod popup;
 mod scene;
 mod screen;

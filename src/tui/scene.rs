@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::guard::guarded;
+use super::picture::Picture;
 use crate::derivation::{Budget, Item, Place, Position, Result, Row, Section, SubStep, TreeView, View};
 use crate::session::{Live, Worksheet};
 
@@ -39,6 +40,9 @@ pub struct Scene {
     pub substeps: Option<Vec<SubStep>>,
     pub substep: Option<usize>,
     pub why: Option<Why>,
+    pub picture: Picture,
+    /// The text of the statement that the picture belongs to.
+    input: String,
 }
 
 fn view_of(live: &Live, place: Place, selected: Option<Item>) -> Result<View> {
@@ -57,6 +61,9 @@ impl Scene {
         };
         if self.statement != sheet.selected {
             *self = Self { statement: sheet.selected, inspects: self.inspects, ..Self::default() };
+        }
+        if let Some(entry) = sheet.current().filter(|entry| *entry.input != *self.input) {
+            (self.picture, self.input) = (Picture::default(), entry.input.to_string());
         }
         let old = self.shown.take();
         let is_same_work = old.as_ref().is_some_and(|(known, ..)| Arc::ptr_eq(known, live));

@@ -1,12 +1,14 @@
 //! Pictures of a plane curve, or of finitely many real solutions.
 
+use std::sync::{Arc, Mutex};
+
 use num_rational::BigRational;
 
 use super::Solve;
 use super::isolation::real_roots;
 use super::quotient::unbounded_variable;
-use crate::braille::{Axis, Canvas};
-use crate::derivation::{Budget, Error, Outcome, Result, Row, Section, Text};
+use crate::braille::{Axis, Canvas, fitted, posed};
+use crate::derivation::{Budget, Drawing, Error, Outcome, Pose, Result, Section, Text};
 use crate::factoring::IntPoly;
 use crate::ideal::{Next, Question};
 use crate::number::Rational;
@@ -17,12 +19,53 @@ const ROWS: usize = 12;
 /// The width of the picture over its height, since the dots are about square.
 const ASPECT: f64 = (2 * COLUMNS) as f64 / (4 * ROWS) as f64;
 const MAX_CURVE_DEGREE: u128 = 200;
+/// The most work for tracing a curve again while the user waits.
+const REDRAW_WORK: u64 = 5_000_000;
 
 type Point = [f64; 2];
 
 pub struct Plot {
     pub solve: Solve,
     pub window: Option<[Axis; 2]>,
+}
+
+/// A finished plot.
+pub struct Plotted {
+    /// The picture at its printed size, and the ranges of the axes.
+    pub lines: Vec<String>,
+    names: Vec<String>,
+    window: [Axis; 2],
+    /// Whether the user chose the window, whose scales then need not be equal.
+    is_chosen: bool,
+    points: Vec<Point>,
+    curve: Option<Ideal>,
+    /// The grid of the last frame, and the curve's points on it.
+    traced: Mutex<([Vec<f64>; 2], Vec<Point>)>,
+}
+
+impl Plotted {
+    /// Where tracing takes too long, the points of the printed picture stand in.
+    fn trace(&self, curve: &Ideal, grid: [Vec<f64>; 2]) -> Vec<Point> {
+        let Ok(mut traced) = self.traced.lock() else { return self.points.clone() };
+        if traced.0 != grid {
+            let points = crossings(curve, &grid, &Budget::of(REDRAW_WORK)).unwrap_or_else(|_| self.points.clone());
+            *traced = (grid, points);
+        }
+        traced.1.clone()
+    }
+}
+
+impl Drawing for Plotted {
+    fn draw(&self, columns: usize, rows: usize, pose: &Pose) -> Vec<Text> {
+        let window = posed(if self.is_chosen { self.window } else { fitted(self.window, columns, rows - 1) }, pose);
+        let mut canvas = Canvas::new(window, columns, rows - 1);
+        match &self.curve {
+            Some(curve) => self.trace(curve, canvas.grid()).into_iter().for_each(|point| canvas.dot(point)),
+            None => self.points.iter().for_each(|point| canvas.blot(*point)),
+        }
+        let ranges = window.iter().zip(&self.names).map(|(axis, name)| Text::faint(axis.label(name)));
+        canvas.rows().into_iter().chain([Text::join(ranges, ", ")]).collect()
+    }
 }
 
 /// What the basis says about the other variable where one has the given value.
@@ -84,29 +127,32 @@ fn window_for(basis: &Ideal, budget: &Budget) -> Result<[Axis; 2]> {
 }
 
 impl Plot {
-    fn picture(&self, canvas: &Canvas) -> Vec<String> {
-        canvas.lines(&self.solve.ideal.ring.variables.iter().map(ToString::to_string).collect::<Vec<_>>())
+    fn picture(&self, window: [Axis; 2], points: Vec<Point>, curve: Option<Ideal>) -> Arc<Plotted> {
+        let names: Vec<_> = self.solve.ideal.ring.variables.iter().map(ToString::to_string).collect();
+        let mut canvas = Canvas::new(window, COLUMNS, ROWS);
+        points.iter().for_each(|point| if curve.is_some() { canvas.dot(*point) } else { canvas.blot(*point) });
+        let (lines, is_chosen) = (canvas.lines(&names), self.window.is_some());
+        Arc::new(Plotted { lines, names, window, is_chosen, points, curve, traced: Mutex::default() })
     }
 
-    fn curve(&self, basis: &Ideal, budget: &Budget) -> Result<Next<Vec<String>>> {
+    fn curve(&self, basis: &Ideal, budget: &Budget) -> Result<Next<Arc<Plotted>>> {
         if basis.ring.variables.len() != 2 || basis.generators.is_empty() {
             return Err(Error::invalid("plot needs a curve in two variables, or an ideal of dimension 0"));
         }
         if basis.generators.iter().any(|f| f.degree() > MAX_CURVE_DEGREE) {
             return Err(Error::Limit("the degree of the curve is past the limit of 200".into()));
         }
-        let mut canvas = Canvas::new(self.window.map_or_else(|| window_for(basis, budget), Ok)?, COLUMNS, ROWS);
-        crossings(basis, &canvas.grid(), budget)?.into_iter().for_each(|point| canvas.dot(point));
+        let window = self.window.map_or_else(|| window_for(basis, budget), Ok)?;
+        let points = crossings(basis, &Canvas::new(window, COLUMNS, ROWS).grid(), budget)?;
         let why = "On each row and column of dots, the curve's points are the real roots of one polynomial.";
-        Ok(Next::Answer(Outcome::plain(self.picture(&canvas)), why.into()))
+        Ok(Next::Answer(Outcome::plain(self.picture(window, points, Some(basis.clone()))), why.into()))
     }
 }
 
 impl Question for Plot {
-    /// The lines of the picture.
-    type Answer = Vec<String>;
+    type Answer = Arc<Plotted>;
 
-    fn next(&self, bases: &[Ideal], budget: &Budget) -> Result<Next<Vec<String>>> {
+    fn next(&self, bases: &[Ideal], budget: &Budget) -> Result<Next<Arc<Plotted>>> {
         if let Some(basis) = bases.last().filter(|basis| unbounded_variable(basis).is_some()) {
             return self.curve(basis, budget);
         }
@@ -117,16 +163,15 @@ impl Question for Plot {
         let points: Vec<Point> = (solutions.value.points.iter())
             .map(|point| [0, 1].map(|axis| point.get(axis).map_or(0.0, |c| c.number.interval.ends()[0].to_f64())))
             .collect();
-        let mut canvas = Canvas::new(self.window.unwrap_or_else(|| around(&points)), COLUMNS, ROWS);
-        points.into_iter().for_each(|point| canvas.blot(point));
-        Ok(Next::Answer(solutions.map(|_| self.picture(&canvas)), why))
+        let window = self.window.unwrap_or_else(|| around(&points));
+        Ok(Next::Answer(solutions.map(|_| self.picture(window, points, None)), why))
     }
 
-    fn summary(&self, lines: &Vec<String>) -> Text {
-        Text::join(lines.iter().skip(ROWS).cloned(), ", ")
+    fn summary(&self, plotted: &Arc<Plotted>) -> Text {
+        Text::join(plotted.lines.iter().skip(ROWS).cloned(), ", ")
     }
 
-    fn sections(&self, lines: &Vec<String>) -> Vec<Section> {
-        vec![Section::new("Plot", lines.iter().cloned().map(Row::new))]
+    fn sections(&self, plotted: &Arc<Plotted>) -> Vec<Section> {
+        vec![Section::picture(plotted.clone())]
     }
 }

@@ -102,7 +102,9 @@ fn window(call: &mut Call, node: &Node) -> Parsed<[Axis; 2]> {
 fn plot(call: &mut Call) -> Parsed<Task> {
     let solve = Solve::new(system(call)?, None, None).at(call.span)?;
     let window = call.option("window").map(|node| window(call, node)).transpose()?;
-    ask(call, Plot { solve, window }, |lines| Value::list(lines.into_iter().map(|line| Value::Text(line.into()))))
+    ask(call, Plot { solve, window }, |plotted| {
+        Value::list(plotted.lines.iter().map(|line| Value::Text(line[..].into())))
+    })
 }
 
 #[cfg(test)]

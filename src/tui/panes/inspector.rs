@@ -1,9 +1,9 @@
-//! The Inspector: the sections of the current state, sharing the height fairly.
+//! The Inspector: a picture if there is one, and the sections of the current state, sharing the height fairly.
 
 use ratatui::layout::Rect;
 
 use super::{title, welcome};
-use crate::derivation::{Role, Section, Text, text};
+use crate::derivation::{Drawing, Role, Section, Text, text};
 use crate::tui::app::App;
 use crate::tui::layout::Pane;
 use crate::tui::screen::Target;
@@ -11,6 +11,8 @@ use crate::tui::widgets::canvas::{Canvas, pointer, window_start};
 
 /// A section with so few rows wraps them all; a longer one only the selected row.
 const WRAPPED_ROWS: usize = 2;
+/// In a lower pane, a picture that is being moved takes the place of the rows.
+const ROOMY_HEIGHT: usize = 16;
 
 struct Part<'a> {
     section: &'a Section,
@@ -60,20 +62,48 @@ fn share(wanted: &[usize], mut room: usize) -> Vec<usize> {
     given
 }
 
+/// Draws the picture at the top, and returns the area that is left for the rows.
+fn draw_picture(app: &App, drawing: &dyn Drawing, canvas: &mut Canvas, area: Rect) -> Rect {
+    let (columns, height) = (usize::from(area.width).saturating_sub(2), usize::from(area.height));
+    let wanted: usize = app.scene.view.sections.iter().filter(|s| s.len > 0).map(|section| section.len + 1).sum();
+    let for_rows = match (app.holds_picture() && height < ROOMY_HEIGHT, app.zoomed) {
+        (true, _) => 0,
+        (false, true) => (height / 5).max(2),
+        (false, false) => (height / 3).max(2),
+    };
+    // A character is twice as high as wide, so a picture of more rows would be higher than wide.
+    let rows = height.saturating_sub(for_rows.min(wanted)).min(columns / 2);
+    if rows < 2 {
+        return area;
+    }
+    let lines = drawing.draw(columns, rows, &app.scene.picture.pose);
+    let used = lines.len().min(rows) as u16;
+    canvas.lines(Rect { height: used, ..area }, lines.into_iter().map(|line| (text![" ", line], None)));
+    Rect { y: area.y + used, height: area.height - used, ..area }
+}
+
 pub fn draw(app: &App, canvas: &mut Canvas, area: Rect, footer: Text) {
     let (view, is_focused) = (&app.scene.view, app.focus == Pane::Inspector);
     let inner = canvas.frame(area, &title("Inspector", &view.title), &footer, is_focused);
     if app.is_welcoming() {
         return canvas.paragraph(inner, &welcome::suggestions());
     }
+    let inner = view.drawing().map_or(inner, |drawing| draw_picture(app, drawing, canvas, inner));
     let (width, height) = (usize::from(inner.width).saturating_sub(1), usize::from(inner.height));
     let cursor = |number| Some(app.scene.inspected.1).filter(|_| app.scene.inspects && app.scene.inspected.0 == number);
     let mut parts: Vec<_> = view
         .sections
         .iter()
         .enumerate()
+        .filter(|(_, section)| section.drawing.is_none())
         .map(|(n, section)| Part { section, number: Some(n), cursor: cursor(n) })
         .collect();
+    if view.drawing().is_some() {
+        // Under a picture there may be no room for every heading, so the sections scroll with the cursor.
+        let (kept, at) = ((height / 3).max(1), parts.iter().position(|part| part.cursor.is_some()).unwrap_or(0));
+        parts.drain(..window_start(at, parts.len(), kept));
+        parts.truncate(kept);
+    }
     let need = |part: &Part| part.lines(app, width, height).0.len();
     let mut wanted: Vec<_> = parts.iter().map(need).collect();
     // A detail is a picture or a formula: it is shown whole, and only if the sections keep a few rows each.

@@ -2,7 +2,7 @@
 
 use crate::derivation::{Role, Text, text};
 use crate::tui::app::App;
-use crate::tui::keys::{BINDINGS, Binding};
+use crate::tui::keys::{Action, BINDINGS, Binding, Scope};
 use crate::tui::layout::Pane;
 
 fn file(app: &App) -> Text {
@@ -31,9 +31,16 @@ fn hints(app: &App, width: usize) -> Text {
     };
     let help = BINDINGS.iter().find(|binding| binding.keys == help_key).map(hint).unwrap_or_default();
     let mut line = Text::default();
-    for binding in
-        BINDINGS.iter().filter(|binding| binding.scope.includes(app.focus) && !["", "help"].contains(&binding.hint))
-    {
+    if app.holds_picture() {
+        let verb = if app.scene.picture.is_panning { " pan  " } else { " move  " };
+        line = text![" ", Text::styled(Role::Label, "arrows"), verb, Text::styled(Role::Label, "Esc"), " rows "];
+    }
+    let applies = |binding: &&Binding| match (binding.scope, app.scene.view.drawing()) {
+        (Scope::Picture, None) => false,
+        (_, Some(drawing)) if binding.action == Action::NextHandle && drawing.handles().is_empty() => false,
+        (scope, _) => scope.includes(app.focus),
+    };
+    for binding in BINDINGS.iter().filter(applies).filter(|binding| !["", "help"].contains(&binding.hint)) {
         if app.theme.width(&text![line.clone(), hint(binding), help.clone()]) > width {
             break;
         }
