@@ -2,7 +2,7 @@
 
 use super::cases::{Case, Operation, Standing};
 use super::proof::{CASE, Conclusion, Move, Proof, State};
-use super::{Point, Statement};
+use super::{Point, Sketch, Statement, counterexample};
 use crate::derivation::{Item, Role, Row, Section, Step, SubStep, Text, Transition, Verdict, View, counted, text};
 use crate::poly::Poly;
 
@@ -232,6 +232,16 @@ impl Proof {
         })
     }
 
+    /// The figure's inputs at the counterexample of a NO, if it is real.
+    fn refuting_inputs(&self, state: &State) -> Option<Vec<f64>> {
+        let conclusion = state.conclusion.as_ref().filter(|conclusion| conclusion.verdict == Verdict::No)?;
+        let point = match conclusion.counterexample.as_ref()? {
+            (Some(number), values) => counterexample::real_solution(state.case(*number).ok()?, values)?,
+            (None, values) => values.iter().map(|n| *n as f64).collect(),
+        };
+        self.coordinates.variables.iter().map(|x| point.get(*x).copied()).collect()
+    }
+
     pub(super) fn panes(&self, state: &State, last: Option<Transition<Self>>, _: Option<Item>) -> View {
         let mut sections = Vec::new();
         if let Some(conclusion) = &state.conclusion {
@@ -254,6 +264,7 @@ impl Proof {
             assumptions.chain(self.figure.claims.iter().map(|claim| statement("show ", claim))),
         ));
         sections.retain(|section| section.len > 0);
+        sections.push(Sketch::new(&self.figure, self.refuting_inputs(state)).section());
         let f = last.and_then(|step| self.new_polynomial(step));
         let tree = f.map(|f| self.coordinates.ring.tree("polynomial", f, 0, "leading"));
         View { title: "Wu's method".into(), tree, sections, details: Vec::new() }

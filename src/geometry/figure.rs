@@ -47,6 +47,8 @@ pub struct Figure {
     pub is_placed: bool,
     /// In input syntax, on one line.
     pub source: String,
+    /// The inputs at which it is drawn, chosen when first needed; `None` if no real figure was found.
+    pub(super) layout: std::sync::OnceLock<Option<Vec<f64>>>,
 }
 
 impl Figure {
@@ -54,6 +56,11 @@ impl Figure {
         self.named
             .iter()
             .filter_map(|(name, object)| if let Object::Point(point) = object { Some((*name, *point)) } else { None })
+    }
+
+    /// The lines between the braces.
+    pub fn lines(&self) -> impl Iterator<Item = &str> {
+        self.source.trim_start_matches("figure { ").trim_end_matches(" }").split("; ")
     }
 
     pub fn has_unknowns(&self) -> bool {

@@ -15,9 +15,11 @@ mod figure;
 mod objects;
 pub mod proof;
 pub mod shadow;
+mod sketch;
 pub mod translation;
 mod vocabulary;
 
 pub use figure::{Builder, Figure, Statement};
 pub use objects::{Circle, Line, Object, Point};
+pub use sketch::Sketch;
 pub use vocabulary::VOCABULARY;

@@ -8,7 +8,7 @@ use super::syntax::Node;
 use crate::curry;
 use crate::derivation::{Item, Position, Row, SHOWN, Section, Text, TreeView, View};
 use crate::expr::presentable;
-use crate::geometry::Figure;
+use crate::geometry::{Figure, Sketch};
 use crate::graph::Graph;
 use crate::model::Algebra;
 use crate::poly::{Ideal, Poly, Ring};
@@ -44,6 +44,8 @@ pub enum Value {
     Algebra(Algebra),
     Graph(Graph),
     Figure(Arc<Figure>),
+    /// The lines that it prints as, and the drawing for the Inspector.
+    Picture(Arc<[String]>, Arc<dyn crate::derivation::Drawing>),
     /// Words, such as the reason for a NO.
     Text(Arc<str>),
 }
@@ -133,6 +135,7 @@ impl Value {
             Self::Algebra(_) => "an algebra",
             Self::Graph(_) => "a graph",
             Self::Figure(_) => "a figure",
+            Self::Picture(..) => "a picture",
             Self::Text(_) => "a text",
         }
     }
@@ -145,6 +148,7 @@ impl Value {
             Self::Rules(system) | Self::Equations(system) => Some(system.pairs.len()),
             Self::Relative(rules) => Some(rules.is_relative.len()),
             Self::Conditional(rules) => Some(rules.conditions.len()),
+            Self::Picture(lines, _) => Some(lines.len()),
             Self::Graph(graph) => Some(graph.line_count()),
             Self::Curry(program) => Some(program.own_rules),
             Self::Ideal(ideal) => Some(ideal.generators.len()),
@@ -179,6 +183,7 @@ impl Value {
             Self::Algebra(algebra) => algebra.to_string(),
             Self::Graph(graph) => graph.line(index),
             Self::Figure(figure) => figure.source.clone(),
+            Self::Picture(lines, _) => lines[index].clone(),
             Self::Text(text) => text.to_string(),
         }
     }
@@ -298,6 +303,10 @@ impl Value {
                 Self::Algebra(algebra) => algebra.sections(),
                 Self::Order(order) => order.interpretation().map_or(vec![section], |found| found.sections()),
                 Self::Graph(graph) => vec![graph.section()],
+                Self::Figure(figure) => {
+                    vec![Section::new("Figure", figure.lines().map(Row::new)), Sketch::new(figure, None).section()]
+                }
+                Self::Picture(_, drawing) => vec![Section::picture(drawing.clone())],
                 Self::Rules(system) | Self::Conditional(ConditionalSystem { system, .. }) => {
                     queries(system).into_iter().chain([section]).collect()
                 }

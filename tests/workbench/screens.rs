@@ -143,3 +143,21 @@ fn why_on_a_rule_of_a_fast_completion_gives_its_derivation() {
     let workbench = &mut after(&[GROUPS, "complete(G)"], "Esc Tab / i(i(x)) Space → Enter w");
     shows(workbench, "", "why l");
 }
+
+#[test]
+fn a_figure_follows_its_free_point() {
+    let proof = "prove(figure { A := point(); B := point(); C := point(); \
+                 show concurrent(median(A, B, C), median(B, C, A), median(C, A, B)) })";
+    let dots = |workbench: &mut Workbench, keys| -> String {
+        workbench.press(keys);
+        workbench.screen(140, 40).chars().filter(|c| ('\u{2800}'..='\u{28ff}').contains(c)).collect()
+    };
+    let mut workbench = after(&[proof], "Esc Tab");
+    shows(&mut workbench, "f f", "[C]");
+    let (first, moved) = (dots(&mut workbench, ""), dots(&mut workbench, "Right Right Up"));
+    assert_ne!(first, moved);
+    shows(&mut workbench, "", "holds here");
+    assert_eq!(dots(&mut workbench, "p"), moved);
+    assert_ne!(dots(&mut workbench, "+"), moved);
+    assert_eq!(dots(&mut workbench, "0"), first);
+}

@@ -1,10 +1,14 @@
 //! Commands for real solutions, real roots and pictures of them.
 
+use std::sync::Arc;
+
 use super::ideals::ask;
 use super::narrowing::{COUNT, DEPTH, NORMALIZE, STRATEGY};
 use super::prelude::*;
 use super::rings::{Operand, RING_VARS, in_one_ring};
 use crate::braille::Axis;
+use crate::derivation::{Drawing, Pose};
+use crate::geometry::{Figure, Sketch};
 use crate::ideal::solving::{Plot, Solve};
 use crate::lang::evaluate::as_expression;
 use crate::poly::Ideal;
@@ -12,6 +16,9 @@ use crate::poly::Ideal;
 const DIGITS: CommandOption =
     option("digits", "give this many correct decimal places, cut off, in place of exact values");
 const WINDOW: CommandOption = option("window", "the part of the plane to show, as [left, right, bottom, top]");
+/// The size at which a figure is printed.
+const FIGURE_COLUMNS: usize = 60;
+const FIGURE_ROWS: usize = 21;
 
 pub const COMMANDS: &[Command] = &[
     Command {
@@ -34,7 +41,7 @@ pub const COMMANDS: &[Command] = &[
         name: "plot",
         parameters: &[one("I", Kind::Ideal)],
         options: &[WINDOW, RING_VARS, LIMIT],
-        help: "a picture of a plane curve, or of the real solutions in the first two variables",
+        help: "a picture of a figure, of a plane curve, or of the real solutions in the first two variables",
         example: "plot(ideal(y^2 = x^3 - 2*x + 1))",
         run: plot,
     },
@@ -99,7 +106,17 @@ fn window(call: &mut Call, node: &Node) -> Parsed<[Axis; 2]> {
     }
 }
 
+fn plot_figure(call: &Call, figure: &Arc<Figure>) -> Parsed<Task> {
+    refuse_options(call, &[WINDOW, RING_VARS], "an ideal, as in plot(I)")?;
+    let sketch = Sketch::new(figure, None);
+    let lines = sketch.draw(FIGURE_COLUMNS, FIGURE_ROWS, &Pose::default());
+    Ok(Value::Picture(lines.iter().map(ToString::to_string).collect(), Arc::new(sketch)).into())
+}
+
 fn plot(call: &mut Call) -> Parsed<Task> {
+    if let Ok(Value::Figure(figure)) = call.evaluator.raw(call.arguments[0]) {
+        return plot_figure(call, &figure);
+    }
     let solve = Solve::new(system(call)?, None, None).at(call.span)?;
     let window = call.option("window").map(|node| window(call, node)).transpose()?;
     ask(call, Plot { solve, window }, |plotted| {
