@@ -33,9 +33,9 @@ const THEOREMS: [(&str, &str); 6] = [
     (
         "Napoleon",
         "vars x1, y1, x2, y2, x3, y3; D := point(x1, y1); E := point(x2, y2); F := point(x3, y3); \
-         assume dist2(D, B) = dist2(B, C), dist2(D, C) = dist2(B, C); \
-         assume dist2(E, C) = dist2(C, A), dist2(E, A) = dist2(C, A); \
-         assume dist2(F, A) = dist2(A, B), dist2(F, B) = dist2(A, B); \
+         assume dist2(D, B) = dist2(B, C); assume dist2(D, C) = dist2(B, C); \
+         assume dist2(E, C) = dist2(C, A); assume dist2(E, A) = dist2(C, A); \
+         assume dist2(F, A) = dist2(A, B); assume dist2(F, B) = dist2(A, B); \
          P := centroid(B, C, D); Q := centroid(C, A, E); R := centroid(A, B, F); show dist2(P, Q) = dist2(Q, R)",
     ),
 ];

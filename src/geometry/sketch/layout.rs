@@ -42,7 +42,7 @@ pub fn extent([across, up]: [Axis; 2]) -> f64 {
     Some((across.length() / ASPECT).max(up.length())).filter(|extent| *extent > 1e-9).unwrap_or(1.0)
 }
 
-/// Grows as points come close, triangles flatten, or the first triangle looks isosceles.
+/// Grows as points come close, triangles flatten, or the first triangle looks isosceles or stands on its head.
 fn clutter(figure: &Figure, at: &Instance) -> f64 {
     let size = extent(frame(figure, at));
     let points: Vec<_> = figure.points().take(SPREAD_POINTS).map(|(_, point)| at.point(point)).collect();
@@ -60,6 +60,7 @@ fn clutter(figure: &Figure, at: &Instance) -> f64 {
     if let [a, b, c, ..] = points[..] {
         let legs = [[a, b, c], [b, c, a], [c, a, b]].map(|[p, q, r]| (distance(p, q) - distance(p, r)).abs());
         sum += legs.iter().map(|difference| 0.05 * penalty(*difference, 0.03)).sum::<f64>();
+        sum *= 1.0 + f64::from(u8::from(b[0] < a[0]) + u8::from(c[1] < a[1]));
     }
     sum
 }

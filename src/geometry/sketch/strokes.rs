@@ -78,9 +78,11 @@ impl Pen<'_> {
             ("midpoint" | "bisector" | "dist2", &[a, b], _) => self.path(&[a, b]),
             ("between", &[a, b], Object::Point(p)) => self.path(&[a, b, at.point(*p)]),
             ("foot", &[a], Object::Point(p)) => self.path(&[a, at.point(*p)]),
-            ("orthocenter" | "circumcenter" | "centroid" | "altitude" | "median" | "area", &[a, b, c], _) => {
-                self.path(&[a, b, c, a])
+            ("orthocenter", &[a, b, c], Object::Point(h)) => {
+                self.path(&[a, b, c, a]);
+                [a, b, c].into_iter().for_each(|corner| self.line(corner, minus(at.point(*h), corner)));
             }
+            ("circumcenter" | "centroid" | "altitude" | "median" | "area", &[a, b, c], _) => self.path(&[a, b, c, a]),
             ("collinear", points, _) => self.path(points),
             ("concyclic", &[a, b, c, ..], _) => self.circumcircle([a, b, c]),
             ("equal_angles", points, _) => points.chunks(3).for_each(|angle| self.path(angle)),
