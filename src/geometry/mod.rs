@@ -21,9 +21,11 @@ pub mod prover;
 pub mod shadow;
 #[cfg(test)]
 mod tests;
+mod sketch;
 pub mod translation;
 mod vocabulary;
 
 pub use figure::{Builder, Figure, Statement};
 pub use objects::{Circle, Line, Object, Point};
+pub use sketch::Sketch;
 pub use vocabulary::VOCABULARY;
