@@ -2,8 +2,7 @@
 
 use super::cases::{Case, Operation, Standing};
 use super::proof::{CASE, Conclusion, Move, Proof, State};
-use super::{Figure, Point, Statement};
-use super::{Point, Sketch, Statement, counterexample};
+use super::{Figure, Point, Sketch, Statement, counterexample};
 use crate::derivation::{Item, Role, Row, Section, Step, SubStep, Text, Transition, Verdict, View, counted, text};
 use crate::poly::Poly;
 

@@ -19,9 +19,9 @@ mod objects;
 pub mod proof;
 pub mod prover;
 pub mod shadow;
+mod sketch;
 #[cfg(test)]
 mod tests;
-mod sketch;
 pub mod translation;
 mod vocabulary;
 

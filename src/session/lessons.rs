@@ -28,4 +28,11 @@ pub const LESSONS: &[Lesson] = &[
     lesson!("words", "the word problem and the order of a monoid"),
     lesson!("buchberger", "Gröbner bases, pair by pair"),
     lesson!("systems", "eliminating, solving and plotting; F4 at work"),
+    lesson!("thales", "a first proof in geometry"),
+    lesson!("medians", "the medians meet in a point"),
+    lesson!("pappus", "Pappus's theorem and its degenerate cases"),
+    lesson!("simson", "the Simson line"),
+    lesson!("ninepoints", "the nine-point circle"),
+    lesson!("napoleon", "a theorem that needs an orientation"),
+    lesson!("false", "a false theorem and its counterexample"),
 ];

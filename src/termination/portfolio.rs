@@ -67,12 +67,13 @@ enum Progress {
 }
 
 type Taken = [&'static str];
+type Situation = (Problem, Box<Taken>);
 
 pub struct Portfolio<'a> {
     original: &'a Problem,
     techniques: Vec<&'static Technique>,
     /// Every entry is a function of its key, so it only saves time.
-    notes: Mutex<FxHashMap<(Problem, Box<Taken>), Arc<Notes>>>,
+    notes: Mutex<FxHashMap<Situation, Arc<Notes>>>,
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {

@@ -107,7 +107,7 @@ fn constructs_outside_the_fragment_are_named_with_their_line() {
     for (name, text, construct) in [
         ("a.trs", "(VAR x)\n(RULES f(x) -> x | x == a)", "conditional"),
         ("a.trs", "(VAR x)\n(THEORY (AC f))", "theory"),
-        ("a.srs", "(RULES a -> b,\n b ->= a)", "relative"),
+        ("a.srs", "(RULES a -> b)\n(STRATEGY LEFTMOST)", "strategy"),
         ("a.ari", "\n(format CTRS oriented)", "conditional"),
         ("a.p", "\ncnf(a, axiom, a = b | a = c).", "non-unit"),
         ("a.p", "\ncnf(a, axiom, ~p(a)).", "predicate p"),

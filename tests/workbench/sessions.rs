@@ -56,7 +56,7 @@ fn branches_and_the_place_survive_reopening() {
 }
 
 #[test]
-fn a_long_computation_is_not_repeated_to_show_or_use_its_result() {
+fn a_run_of_millions_of_steps_is_saved_briefly_and_with_its_value() {
     let folder = Folder::new();
     let rules = "rules { f(0) -> done; f(s(x)) -> g(f(x), x); g(done, x) -> f(x) }";
     folder.run(&[
@@ -65,12 +65,12 @@ fn a_long_computation_is_not_repeated_to_show_or_use_its_result() {
         "--save",
         "long.ron",
     ]);
-    assert!(folder.read("long.ron").len() < 2_000_000);
+    assert!(folder.read("long.ron").len() < 2_000_000 && folder.read("long.ron").contains("term(done)"));
     let mut workbench = Workbench::open(&folder.path("long.ron")).unwrap();
     workbench.enter("size(t) + 40");
     workbench.press("Esc [");
     let screen = workbench.screen(140, 40);
-    assert!(screen.contains("= 41") && screen.contains("YES done") && screen.contains("long computation"), "{screen}");
+    assert!(screen.contains("= 41") && screen.contains("YES done"), "{screen}");
 }
 
 #[test]

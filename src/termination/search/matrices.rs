@@ -115,7 +115,7 @@ impl<N: Numbers> Matrices<N> {
         match term.function() {
             None => _ = summands.insert(term.as_variable(), vec![self.identity(sat, self.shape.dimension)]),
             Some(name) if self.marked.contains(&name) && self.shape.dimension > 1 => {
-                self.from_the_top(sat, &self.identity(sat, 1), term, &mut summands, budget)?;
+                self.push_down(sat, &self.identity(sat, 1), term, &mut summands, budget)?;
             }
             Some(name) => {
                 summands.insert(None, vec![self.functions[&name].vector.clone()]);
@@ -136,7 +136,7 @@ impl<N: Numbers> Matrices<N> {
     }
 
     /// Pushes a single row down the term, which saves a factor of the dimension.
-    fn from_the_top(
+    fn push_down(
         &self,
         sat: &mut Sat,
         row: &Matrix,
@@ -151,7 +151,7 @@ impl<N: Numbers> Matrices<N> {
         summands.entry(None).or_default().push(self.product(sat, row, &function.vector));
         for (matrix, arg) in function.matrices.iter().zip(term.args()) {
             let row = self.product(sat, row, matrix);
-            term.descend(|| self.from_the_top(sat, &row, arg, summands, budget))?;
+            term.descend(|| self.push_down(sat, &row, arg, summands, budget))?;
         }
         sat.charge(budget)
     }
