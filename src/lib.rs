@@ -32,6 +32,7 @@ mod poly;
 #[cfg(test)]
 mod properties;
 mod random;
+mod real;
 mod reasoning;
 mod rewrite;
 mod sat;

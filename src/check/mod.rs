@@ -16,6 +16,7 @@ mod induction;
 mod model;
 mod narrowing;
 mod operations;
+mod real;
 mod reasoning;
 mod reductions;
 mod solving;

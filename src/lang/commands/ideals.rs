@@ -64,7 +64,7 @@ pub const COMMANDS: &[Command] = &[
         name: "equal",
         parameters: &[one("I", Kind::Ideal), one("J", Kind::Ideal)],
         options: OPTIONS,
-        help: "whether two ideals are the same, or two sets of equations or rules have the same consequences",
+        help: "whether two ideals or two numbers are the same, or two sets of equations or rules have the same consequences",
         example: "equal(ideal(x + x*y, y + x*y, x^2, y^2), ideal(x, y))",
         run: equal,
     },
@@ -124,6 +124,7 @@ fn equal(call: &mut Call) -> Parsed<Task> {
         None => match call.evaluator.raw(first)? {
             Value::Rules(theory) | Value::Equations(theory) => return super::reasoning::equal(call, theory),
             Value::Ideal(ideal) => Operand::Ideal(ideal),
+            Value::Expression(number) if number.is_ground() => return super::reals::equal(call, number),
             _ => Operand::generators(call, first, false)?,
         },
     };

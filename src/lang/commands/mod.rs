@@ -1,5 +1,7 @@
 //! The commands, one file for each topic.
 
+mod arithmetic;
+mod calculus;
 mod completion;
 mod confluence;
 mod congruence;
@@ -12,10 +14,12 @@ mod geometry;
 mod graphs;
 mod ideals;
 mod induction;
+mod lattices;
 mod model;
 mod narrowing;
 mod operations;
 mod orders;
+mod reals;
 mod reasoning;
 mod reductions;
 mod rewriting;
@@ -31,6 +35,10 @@ use super::registry::Command;
 
 pub const TOPICS: &[(&str, &[Command])] = &[
     ("Expressions", expressions::COMMANDS),
+    ("Digits and series", arithmetic::COMMANDS),
+    ("Real numbers", reals::COMMANDS),
+    ("Lattices and relations", lattices::COMMANDS),
+    ("Gradients and minima", calculus::COMMANDS),
     ("Terms", terms::COMMANDS),
     ("Rewriting and unification", rewriting::COMMANDS),
     ("Reduction graphs", reductions::COMMANDS),

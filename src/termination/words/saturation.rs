@@ -14,6 +14,9 @@ use super::rules::{Letter, Rules};
 use crate::derivation::{Budget, Error, Result};
 use crate::termination::{Attempt, Found};
 
+/// A rule, and the lowest edge of its redexes.
+type Source = (usize, Option<(State, u32)>);
+
 const MAX_MATCHES: usize = 3_000_000;
 const MAX_HEIGHT: Height = 100;
 /// The bounds that are tried for some of the rules only.
@@ -73,7 +76,7 @@ struct Saturation<'a> {
     automaton: Automaton,
     paths: Vec<Path>,
     /// The ends of the path for a rule and the lowest edge of its redexes.
-    shared: FxHashMap<(usize, Option<(State, u32)>), (State, State)>,
+    shared: FxHashMap<Source, (State, State)>,
     /// The first state of each right side at height 0.
     starts: Vec<State>,
     jumps: FxHashSet<(State, State)>,

@@ -1,0 +1,19 @@
+//! Intervals have no certificate shorter than their computation, so they are recomputed.
+
+use crate::derivation::{Assurance, Audited, Budget, Result, Transition, ensure};
+use crate::real::approximation::Approximation;
+
+impl Audited for Approximation {
+    /// Two intervals for one number must meet.
+    fn check_step(&self, Transition { before, after, .. }: Transition<Self>, _: &Budget) -> Result<Assurance> {
+        if let Some((old, new)) = before.round.as_ref().zip(after.round.as_ref()) {
+            let gap = old.knowledge.ball(old.bits).minus(&new.knowledge.ball(new.bits), new.bits);
+            ensure(gap.sign().is_none_or(|sign| sign.is_eq()), "the intervals do not meet")?;
+        }
+        Ok(Assurance::Recomputed)
+    }
+
+    fn check_outcome(&self, _: &Self::State, _: &Budget) -> Result<Assurance> {
+        Ok(Assurance::Recomputed)
+    }
+}

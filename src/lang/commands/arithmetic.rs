@@ -1,0 +1,5 @@
+//! Commands for arithmetic.
+
+use super::prelude::*;
+
+pub const COMMANDS: &[Command] = &[];

@@ -1,0 +1,5 @@
+//! Commands for calculus.
+
+use super::prelude::*;
+
+pub const COMMANDS: &[Command] = &[];

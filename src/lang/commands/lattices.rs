@@ -1,0 +1,5 @@
+//! Commands for lattices.
+
+use super::prelude::*;
+
+pub const COMMANDS: &[Command] = &[];
