@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::usable::Usable;
+use super::weighted::Ranks;
 use super::{Problem, Processor, Reader};
 use crate::derivation::{Budget, Error, MAX_SUBSTEPS, Result, Step, SubStep, Text};
 use crate::term::order::{Interpretation, Kind, Order, Relation};
@@ -69,11 +70,13 @@ impl Filter {
 pub struct Measure {
     pub order: Order,
     pub filter: Filter,
+    /// These make it a weighted path order, in which `order` counts only if it is an interpretation.
+    pub ranks: Option<Ranks>,
 }
 
 impl From<Order> for Measure {
     fn from(order: Order) -> Self {
-        Self { order, filter: Filter::default() }
+        Self { order, filter: Filter::default(), ranks: None }
     }
 }
 
@@ -89,11 +92,21 @@ impl Measure {
     }
 
     fn regards(&self, name: Symbol, index: usize) -> bool {
-        self.filter.regards(name, index) && self.interpretation().is_none_or(|found| found.regards(name, index))
+        let is_weighed = self.interpretation().map(|found| found.regards(name, index));
+        match &self.ranks {
+            Some(ranks) if !self.filter.0.contains_key(&name) => {
+                is_weighed == Some(true) || ranks.status(name).contains(&index)
+            }
+            Some(_) => self.filter.regards(name, index),
+            None => self.filter.regards(name, index) && is_weighed != Some(false),
+        }
     }
 
     pub fn relation(&self, rule: &Equation, budget: &Budget) -> Result<Relation> {
         let Equation { left, right } = rule.map(|side| self.filter.apply(side));
+        if let Some(ranks) = &self.ranks {
+            return ranks.relation(&left, &right, self.interpretation(), budget);
+        }
         match self.interpretation() {
             Some(interpretation) => interpretation.relation(&left, &right, budget),
             None if left == right => Ok(Relation::AtLeast),
@@ -113,17 +126,22 @@ impl Measure {
 
     /// Fails unless this is a reduction pair for the problem's symbols, and monotone unless the problem is about chains.
     pub fn ensure_fit(&self, problem: &Problem, budget: &Budget) -> Result<()> {
-        if !self.filter.0.is_empty() && (!problem.is_chains() || self.interpretation().is_some()) {
+        let may_filter = |filtered: &Filtered| match self.ranks {
+            Some(_) => matches!(filtered, Filtered::Collapse(_)),
+            None => problem.is_chains() && self.interpretation().is_none(),
+        };
+        if !self.filter.0.values().all(may_filter) || (self.ranks.is_some() && !problem.is_chains()) {
             return Err(Error::refused("an argument filter needs dependency pairs and a path order"));
         }
         let rules: Vec<_> = problem.rules().collect();
         let sides = self.constrained(problem, budget)?.into_iter().flat_map(|number| rules[number].sides());
         let signature = Signature::of(&sides.map(|side| self.filter.apply(side)).collect::<Vec<_>>());
         match self.interpretation() {
-            Some(interpretation) => interpretation.ensure_monotone(&signature, !problem.is_chains()),
-            None if self.order.clone().admissible_for(&signature)? == self.order => Ok(()),
-            None => Err(Error::refused("a unary symbol of weight 0 must be greatest in the precedence")),
+            Some(interpretation) => interpretation.ensure_monotone(&signature, !problem.is_chains())?,
+            None if self.order.clone().admissible_for(&signature)? == self.order => {}
+            None => return Err(Error::refused("a unary symbol of weight 0 must be greatest in the precedence")),
         }
+        self.ranks.iter().try_for_each(|ranks| ranks.ensure_fit(&signature, self.interpretation(), budget))
     }
 
     /// The step that this measure makes, or why it makes none.
@@ -150,11 +168,12 @@ impl Measure {
     }
 
     fn inequality(&self, rule: &Equation, notation: &Notation, budget: &Budget) -> Result<String> {
-        if let Some(interpretation) = self.interpretation() {
+        if let Some(interpretation) = self.interpretation().filter(|_| self.ranks.is_none()) {
             return interpretation.inequality(&rule.left, &rule.right, notation, budget);
         }
         let sign = match self.relation(rule, budget)? {
             Relation::Greater => ">",
+            Relation::AtLeast if self.ranks.is_some() => ">=",
             Relation::AtLeast => "=",
             Relation::Unknown => "is not greater than",
         };
@@ -171,7 +190,8 @@ impl Measure {
     ) -> Result<Vec<SubStep>> {
         let definitions =
             self.interpretation().map_or_else(|| vec![self.order.to_string()], Interpretation::definitions);
-        let mut lines: Vec<_> = definitions.into_iter().map(|line| SubStep::new(line, "")).collect();
+        let levels = self.ranks.iter().flat_map(Ranks::lines);
+        let mut lines: Vec<_> = definitions.into_iter().chain(levels).map(|line| SubStep::new(line, "")).collect();
         if !self.filter.0.is_empty() {
             lines.push(SubStep::new(self.filter.entries(|name| name.to_string(), " ↦ "), "argument filter"));
         }
@@ -203,11 +223,15 @@ impl Removal {
         let (numbers, rest) = text.strip_prefix("remove ")?.split_once(" by ")?;
         let removed =
             numbers.split(' ').map(|number| number.parse::<usize>().ok()?.checked_sub(1)).collect::<Option<_>>()?;
+        let (ranks, rest) = match rest.strip_prefix("ranks ") {
+            Some(rest) => rest.split_once(" and ").and_then(|(ranks, rest)| Some((Some(Ranks::read(ranks)?), rest)))?,
+            None => (None, rest),
+        };
         let (filter, order) = match rest.strip_prefix("filter ") {
             Some(rest) => rest.split_once(" and ").and_then(|(filter, order)| Some((Filter::read(filter)?, order)))?,
             None => (Filter::default(), rest),
         };
-        Some(Self { measure: Measure { order: (reader.readers.order)(order)?, filter }, removed })
+        Some(Self { measure: Measure { order: (reader.readers.order)(order)?, filter, ranks }, removed })
     }
 }
 
@@ -221,11 +245,14 @@ impl Processor for Removal {
         let quoted = |name: Symbol| serde_json::Value::from(name.name()).to_string().replace(' ', "\\u0020");
         let filter = Some(self.measure.filter.entries(quoted, ": ")).filter(|entries| !entries.is_empty());
         let filter = filter.map(|entries| format!("filter {{{entries}}} and ")).unwrap_or_default();
-        format!("remove {} by {filter}{}", numbers.join(" "), self.measure.order)
+        let ranks =
+            self.measure.ranks.as_ref().map(|ranks| format!("ranks {} and ", ranks.write())).unwrap_or_default();
+        format!("remove {} by {ranks}{filter}{}", numbers.join(" "), self.measure.order)
     }
 
     fn describe(&self, problem: &Problem, notation: &Notation) -> Step {
         let kind = self.measure.interpretation().map_or_else(|| self.measure.order.name().into(), Interpretation::kind);
+        let kind = if self.measure.ranks.is_some() { "weighted path order".into() } else { kind };
         let rules: Vec<_> = problem.rules().collect();
         let removed = self.removed.iter().filter_map(|number| Some(notation.pair(rules.get(*number)?, "→")));
         let why = if problem.is_chains() {

@@ -18,6 +18,7 @@ mod technique;
 #[cfg(test)]
 mod tests;
 pub mod usable;
+mod weighted;
 pub mod words;
 
 pub use algorithm::{Answer, Guidance, State, Termination};

@@ -13,6 +13,7 @@ use crate::term::order::Interpretation;
 use crate::term::order::interpretation::{Affine, Maximum, Semiring};
 use crate::term::{Equation, Signature, Symbol, Term};
 use crate::termination::Problem;
+use crate::termination::measure::Measure;
 
 #[derive(Clone, Copy)]
 pub struct Shape {
@@ -236,15 +237,16 @@ impl<N: Numbers> Template for Matrices<N> {
         Ok(Decrease { weakly: all(sat, false), strictly })
     }
 
-    fn decode(&self, sat: &Sat, signature: &Signature) -> Result<Interpretation> {
+    fn decode(&self, sat: &Sat, signature: &Signature) -> Result<Measure> {
         let functions =
             signature.iter().filter_map(|(name, _)| Some((name, self.affine(sat, self.functions.get(&name)?))));
         if self.shape.dimension == 1 && N::SEMIRING == Semiring::Natural {
             return Interpretation::polynomial(
                 0,
                 functions.map(|(name, affine)| (name, as_polynomial(affine))).collect(),
-            );
+            )
+            .map(Measure::from);
         }
-        Interpretation::matrices(N::SEMIRING, self.shape.dimension, functions.collect())
+        Interpretation::matrices(N::SEMIRING, self.shape.dimension, functions.collect()).map(Measure::from)
     }
 }

@@ -16,6 +16,7 @@ use crate::term::order::Interpretation;
 use crate::term::order::interpretation::Maximum;
 use crate::term::{Equation, Signature, Symbol, Term};
 use crate::termination::Problem;
+use crate::termination::measure::Measure;
 
 const NUMBERS: Binary = Binary { width: 6 };
 const LARGEST_CONSTANT: u64 = 3;
@@ -110,6 +111,16 @@ impl Maxima {
         takes_max.extend(problem.weak.iter().filter(is_choice).filter_map(|rule| rule.left.function()));
         let may_subtract = problem.rules().filter_map(|rule| rule.left.function()).collect();
         Self { takes_max, may_subtract, functions: FxHashMap::default(), values: FxHashMap::default() }
+    }
+
+    /// With a maximum for every symbol, and no negative constants.
+    pub fn of_maxima(problem: &Problem) -> Self {
+        let takes_max = problem.signature().iter().filter(|(_, arity)| *arity > 1).map(|(name, _)| name).collect();
+        Self { takes_max, may_subtract: FxHashSet::default(), ..Self::new(problem, false) }
+    }
+
+    pub fn without_subtraction(self) -> Self {
+        Self { may_subtract: FxHashSet::default(), ..self }
     }
 
     fn value(&mut self, sat: &mut Sat, term: &Term, bound: Bound, budget: &Budget) -> Result<Rc<[Form]>> {
@@ -208,8 +219,8 @@ impl Template for Maxima {
         Ok(Decrease { weakly: sat.and(weakly), strictly: sat.and(strictly) })
     }
 
-    fn decode(&self, sat: &Sat, signature: &Signature) -> Result<Interpretation> {
+    fn decode(&self, sat: &Sat, signature: &Signature) -> Result<Measure> {
         let function = |(name, arity)| Some((name, self.functions.get(&name)?.decode(sat, arity)));
-        Interpretation::polynomial(0, signature.iter().filter_map(function).collect())
+        Interpretation::polynomial(0, signature.iter().filter_map(function).collect()).map(Measure::from)
     }
 }

@@ -7,6 +7,7 @@ mod numbers;
 pub mod paths;
 mod polynomials;
 mod template;
+mod weighted;
 
 pub use bounded::bounded;
 use matrices::{Matrices, Shape};
@@ -14,6 +15,7 @@ use maxima::Maxima;
 use numbers::{Arctic, Binary, Unary};
 use polynomials::Polynomials;
 use template::search;
+use weighted::Weighted;
 
 use super::{Attempt, Found, Problem, Role, Technique};
 use crate::derivation::{Budget, Result};
@@ -64,6 +66,14 @@ fn polynomial(attempt: &Attempt, has_squares: bool, budget: &Budget) -> Result<F
     search(Polynomials::new(attempt.problem, has_squares), attempt.problem, budget)
 }
 
+/// A status takes a number of clauses that is cubic in the arity.
+fn weighted(attempt: &Attempt, weights: Option<Maxima>, budget: &Budget) -> Result<Found> {
+    if attempt.problem.signature().iter().any(|(_, arity)| arity > 12) {
+        return Ok(Found::Never);
+    }
+    search(Weighted::new(weights), attempt.problem, budget)
+}
+
 pub const FIRST: &[Technique] =
     &[technique!("weights_small", "small weights, for pairs also with arguments left out", [0, 0, 0, 0], |a, b| {
         linear(a, 1, 15, 8, b)
@@ -74,6 +84,9 @@ pub const LATER: &[Technique] = &[
     technique!("linear", "linear polynomials", [1, 0, 0, 0], |a, b| linear(a, 3, 7, 7, b)),
     technique!("max", "sums and maxima", [NEVER, 0, NEVER, NEVER], |a, b| maxima(a, true, b)),
     technique!("negative", "sums with negative constants", [NEVER, 0, NEVER, 0], |a, b| maxima(a, false, b)),
+    technique!("wpo_plain", "a path order in which symbols may share a level", [NEVER, 0, NEVER, NEVER], |a, b| weighted(a, None, b)),
+    technique!("wpo_max", "a weighted path order with maxima", [NEVER, 0, NEVER, NEVER], |a, b| weighted(a, Some(Maxima::of_maxima(a.problem)), b)),
+    technique!("wpo_sum", "a weighted path order with sums", [NEVER, 1, NEVER, NEVER], |a, b| weighted(a, Some(Maxima::new(a.problem, true).without_subtraction()), b)),
     technique!("matrix_2", "2×2 matrices", [1, 0, 0, 0], |a, b| natural(a, 2, 1, 4, b)),
     technique!("arctic_2", "arctic 2×2 matrices", [NEVER, 0, 1, 0], |a, b| arctic(a, 2, 2, 5, b)),
     technique!("polynomial", "polynomials with products of arguments", [1, 1, NEVER, NEVER], |a, b| polynomial(a, false, b)),

@@ -13,6 +13,7 @@ use crate::term::order::Interpretation;
 use crate::term::order::interpretation::Maximum;
 use crate::term::{Equation, Signature, Symbol, Term};
 use crate::termination::Problem;
+use crate::termination::measure::Measure;
 
 const NUMBERS: Binary = Binary { width: 6 };
 /// Higher powers are forbidden, which keeps the values of deep terms small.
@@ -115,12 +116,12 @@ impl Template for Polynomials {
         })
     }
 
-    fn decode(&self, sat: &Sat, signature: &Signature) -> Result<Interpretation> {
+    fn decode(&self, sat: &Sat, signature: &Signature) -> Result<Measure> {
         let function = |(name, arity)| {
             let monomials =
                 self.functions.get(&name)?.iter().map(|(c, factors)| (sat.value(c) as i64, factors.clone()));
             Some((name, Maximum { arity, polynomials: vec![monomials.filter(|(c, _)| *c != 0).collect()] }))
         };
-        Interpretation::polynomial(0, signature.iter().filter_map(function).collect())
+        Interpretation::polynomial(0, signature.iter().filter_map(function).collect()).map(Measure::from)
     }
 }

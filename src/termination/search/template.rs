@@ -4,7 +4,6 @@ use rustc_hash::FxHashMap;
 
 use crate::derivation::{Budget, Error, Result};
 use crate::sat::{Lit, Sat};
-use crate::term::order::Interpretation;
 use crate::term::{Equation, Notation, Signature, Symbol, Term};
 use crate::termination::measure::Measure;
 use crate::termination::usable::Usable;
@@ -27,7 +26,7 @@ pub trait Template {
     /// Must hold if the function depends on the argument.
     fn regards(&self, sat: &mut Sat, name: Symbol, index: usize) -> Lit;
     fn compare(&mut self, sat: &mut Sat, rule: &Equation, budget: &Budget) -> Result<Decrease>;
-    fn decode(&self, sat: &Sat, signature: &Signature) -> Result<Interpretation>;
+    fn decode(&self, sat: &Sat, signature: &Signature) -> Result<Measure>;
 }
 
 /// Makes a rule usable whenever it may apply at a regarded position of a right side that matters.
@@ -123,10 +122,10 @@ pub fn solve(
 
 /// The model's functions for the symbols that matter.
 fn measure(template: &impl Template, sat: &Sat, problem: &Problem) -> Result<Measure> {
-    let whole = Measure::from(template.decode(sat, &problem.signature())?);
+    let whole = template.decode(sat, &problem.signature())?;
     let rules: Vec<_> = problem.rules().collect();
     let sides = whole.constrained(problem, &Budget::default())?.into_iter().flat_map(|number| rules[number].sides());
-    template.decode(sat, &Signature::of(sides)).map(Measure::from)
+    template.decode(sat, &Signature::of(sides))
 }
 
 pub fn search(mut template: impl Template, problem: &Problem, budget: &Budget) -> Result<Found> {

@@ -121,7 +121,7 @@ impl Symbols {
     /// The measure in the solver's model, without the symbols that do not matter to it.
     pub fn decode(&self, sat: &Sat, problem: &Problem, budget: &Budget) -> Result<Measure> {
         let filter = self.unknowns.iter().filter_map(|(name, symbol)| Some((*name, symbol.filtered(sat)?)));
-        let mut measure = Measure { order: Order::open(Kind::Lpo), filter: Filter(filter.collect()) };
+        let mut measure = Measure { order: Order::open(Kind::Lpo), filter: Filter(filter.collect()), ranks: None };
         let rules: Vec<_> = problem.rules().collect();
         let sides: Vec<_> = measure.constrained(problem, budget)?.iter().flat_map(|n| rules[*n].sides()).collect();
         let before = Signature::of(sides.iter().copied());
