@@ -260,6 +260,7 @@ impl Evaluator<'_> {
             Syntax::Chain(first, rest) => self.chain(first, rest),
             Syntax::Call(name, arguments) => self.known_function(*name, arguments, &node.span),
             Syntax::Relation("=", _) => fail("expected an expression, not an equation; a name is defined with :="),
+            Syntax::Relation("<" | "<=" | ">=", _) => fail("expected an expression; an inequality belongs in satisfy"),
             Syntax::Relation(..) => fail("expected an expression; a rule belongs in rules { … }"),
             _ => fail("expected an expression"),
         }

@@ -98,7 +98,7 @@ impl<'a> Parser<'a> {
 
     pub fn relation(&mut self) -> Parsed<Node> {
         let (start, left) = (self.here().start, self.sum()?);
-        if let Some(Kind::Sign(sign @ ("=" | "!=" | "->" | "->="))) = self.ahead(0) {
+        if let Some(Kind::Sign(sign @ ("=" | "!=" | "->" | "->=" | "<" | "<=" | ">="))) = self.ahead(0) {
             self.skip();
             while self.ahead(0) == Some(Kind::Newline) {
                 self.skip();

@@ -39,7 +39,7 @@ pub enum Syntax {
     Power(Box<[Node; 2]>),
     /// A rule with the conditions after its `if`.
     Conditional(Box<Node>, Vec<Node>),
-    /// `=`, `!=`, `->` or `->=`.
+    /// `=`, `!=`, `<`, `<=`, `>=`, `->` or `->=`.
     Relation(&'static str, Box<[Node; 2]>),
     /// `a > b > c`.
     Descending(Vec<Node>),

@@ -80,11 +80,6 @@ impl Parser<'_> {
             let operand = self.nested(Self::negation)?;
             return Ok(self.node(start, Syntax::Call(Symbol::new("not"), vec![operand])));
         }
-        let left = self.relation()?;
-        if !self.eat("<=") {
-            return Ok(left);
-        }
-        let right = self.sum()?;
-        Ok(self.node(start, Syntax::Relation("<=", Box::new([left, right]))))
+        self.relation()
     }
 }
