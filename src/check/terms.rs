@@ -22,19 +22,11 @@ pub fn is_normal<'a>(term: &Term, rules: impl Iterator<Item = &'a Equation> + Cl
 /// What plain rewriting may spend on the conditions of one step.
 const CONDITION_WORK: u64 = 5_000;
 
-/// `None` if it takes too long.
-fn affordably<T>(budget: &Budget, work: impl FnOnce(&Budget) -> Result<T>) -> Result<Option<T>> {
-    match work(&budget.share(CONDITION_WORK)) {
-        Err(Error::Stopped) => budget.tick().map(|()| None),
-        result => result.map(Some),
-    }
-}
-
 fn check_normal(term: &Term, rules: &ConditionalSystem, budget: &Budget) -> Result<Assurance> {
     let (mut assurance, defined) = (Assurance::Verified, rules.system.pairs.iter().map(|rule| rule.left.head()));
     let defined: FxHashSet<_> = defined.collect();
     for subterm in term.subterms().filter(|subterm| defined.contains(subterm.head())) {
-        match affordably(budget, |budget| rules.first_rule(subterm, budget))? {
+        match budget.attempt(CONDITION_WORK, |budget| rules.first_rule(subterm, budget))? {
             Some(rule) => ensure(rule.is_none(), "the result is no normal form")?,
             None => assurance = Assurance::Recomputed,
         }
@@ -54,7 +46,7 @@ impl Audited for Rewriting {
             budget.tick()?;
             if self.rules().conditions.get(rewrite.rule).is_some_and(|conditions| !conditions.is_empty()) {
                 let redex = term.at(&rewrite.position.0).ok_or_else(|| Error::flaw("there is no such position"))?;
-                match affordably(budget, |budget| self.rules().applies(rewrite.rule, redex, budget))? {
+                match budget.attempt(CONDITION_WORK, |budget| self.rules().applies(rewrite.rule, redex, budget))? {
                     Some(holds) => ensure(holds, "a condition does not hold")?,
                     None => return Ok(Assurance::Recomputed),
                 }

@@ -52,6 +52,14 @@ impl Budget {
         Self { shared: self.shared.clone(), work: AtomicU64::new(0), max_work }
     }
 
+    /// Runs `work` on a share of this budget. `None` if that is not enough, or the work meets a limit.
+    pub fn attempt<T>(&self, max_work: u64, work: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
+        match work(&self.share(max_work)) {
+            Err(Error::Stopped | Error::Limit(_)) => self.tick().map(|()| None),
+            result => result.map(Some),
+        }
+    }
+
     /// A budget that is cancelled with this one, and can also be cancelled alone.
     pub fn child(&self) -> Self {
         let mut children = self.shared.children.lock().unwrap_or_else(PoisonError::into_inner);

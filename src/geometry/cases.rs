@@ -140,10 +140,8 @@ impl<'a> Work<'a> {
         if f.is_zero() {
             return Ok(f);
         }
-        match self.coordinates().split_parameters(&f, &self.budget.share(CONTENT_WORK)) {
-            Err(Error::Stopped) => self.budget.tick().map(|()| f),
-            split => split.map(|(_, rest)| rest),
-        }
+        let split = self.budget.attempt(CONTENT_WORK, |budget| self.coordinates().split_parameters(&f, budget))?;
+        Ok(split.map_or(f, |(_, rest)| rest))
     }
 
     /// What to do about a waiting equation.

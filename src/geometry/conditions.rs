@@ -45,20 +45,16 @@ fn eliminant(f: &Poly, chain: &Chain, coordinates: &Coordinates, budget: &Budget
     Ok(rest)
 }
 
-fn affordable<T>(found: Result<T>, budget: &Budget) -> Result<Option<T>> {
-    if matches!(found, Err(Error::Stopped | Error::Limit(_))) { budget.tick().map(|()| None) } else { found.map(Some) }
-}
-
 /// The simplest polynomial that serves and does not rule out a whole family.
 fn sufficient(assumed: &Assumed, families: &[Shadow], coordinates: &Coordinates, budget: &Budget) -> Result<Poly> {
     let mut candidates: Vec<_> = assumed.instead.iter().chain([&assumed.poly]).collect();
-    candidates.sort_by_key(|f| f.terms().len());
+    candidates.sort_by_key(|f| (coordinates.main_unknown(f).is_some(), f.terms().len()));
     for f in candidates {
         if families.iter().try_fold(true, |all, family| family.is_invertible(f).map(|holds| all && holds))? {
             return Ok(f.clone());
         }
     }
-    let found = affordable(eliminant(&assumed.poly, &assumed.chain, coordinates, &budget.share(EXTRA_WORK)), budget)?;
+    let found = budget.attempt(EXTRA_WORK, |budget| eliminant(&assumed.poly, &assumed.chain, coordinates, budget))?;
     Ok(found.filter(|f| !f.is_zero()).unwrap_or_else(|| assumed.poly.clone()))
 }
 
@@ -116,7 +112,7 @@ pub fn conditions(
     all.extend(translation.placement(figure));
     let factors = coordinates.ring.coprime_factors(&all);
     let mut conditions: Vec<_> = factors.into_iter().map(|poly| Condition { poly, words: String::new() }).collect();
-    affordable(recognise(figure, translation, &mut conditions, &budget.share(EXTRA_WORK)), budget)?;
+    budget.attempt(EXTRA_WORK, |budget| recognise(figure, translation, &mut conditions, budget))?;
     for condition in conditions.iter_mut().filter(|condition| condition.words.is_empty()) {
         let divisor = translation.divisors.iter().find(|(f, _)| *f == condition.poly);
         condition.words =

@@ -190,7 +190,10 @@ impl Algorithm for Approximation {
             (Question::Sign | Question::IsZero, Some(Reading::Sign(sign))) => Answer::Sign(*sign),
             (Question::Sign | Question::IsZero, _) => Answer::Sign(None),
             (Question::Quotients(_), _) => Answer::Quotients(Vec::new()),
-            (Question::Digits { .. }, _) => Answer::Digits(round.map_or("", |round| self.digits(round)).into()),
+            (Question::Digits { .. }, _) => {
+                let digits = round.map(|round| self.digits(round)).filter(|digits| !digits.is_empty());
+                Answer::Digits(digits.unwrap_or("no digit is certain").into())
+            }
         };
         match (state.is_complete(), self.question, &answer) {
             (false, ..) => Outcome::new(Verdict::Maybe, answer).remark(self.obstacle(state)),

@@ -3,7 +3,7 @@
 use super::matrices::{Matrices, Shape};
 use super::numbers::{Arctic, Binary, Numbers, Unary};
 use super::template::{encode, solve};
-use crate::derivation::{Budget, Error, Result, first_success};
+use crate::derivation::{Budget, Result, first_success};
 use crate::sat::Sat;
 use crate::term::order::interpretation::Growth;
 use crate::termination::measure::Measure;
@@ -35,13 +35,13 @@ pub fn bounded(
     let least = degree.unwrap_or(1);
     let natural = (least..=MAX_DIMENSION.min(least + 2)).map(|dimension| (dimension, false));
     let arctic = (2..=4).filter(|_| degree == Some(1) && problem.is_words()).map(|dimension| (dimension, true));
-    first_success(&natural.chain(arctic).collect::<Vec<_>>(), budget, |&(dimension, is_arctic), parent| {
-        let (shape, budget) = (Shape { dimension, coefficient: 2, constant: 3, degree }, &parent.share(effort.work()));
-        let found = match dimension {
+    first_success(&natural.chain(arctic).collect::<Vec<_>>(), budget, |&(dimension, is_arctic), budget| {
+        let shape = Shape { dimension, coefficient: 2, constant: 3, degree };
+        let found = budget.attempt(effort.work(), |budget| match dimension {
             _ if is_arctic => find(Arctic { cap: 6 }, Shape { degree: None, ..shape }, problem, wanted, budget),
             1 => find(Binary { width: 14 }, Shape { coefficient: 7, constant: 255, ..shape }, problem, wanted, budget),
             _ => find(Unary { cap: 12 }, shape, problem, wanted, budget),
-        };
-        if matches!(found, Err(Error::Stopped | Error::Limit(_))) { parent.tick().map(|()| None) } else { found }
+        });
+        found.map(Option::flatten)
     })
 }
