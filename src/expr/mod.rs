@@ -5,6 +5,7 @@
 
 mod derivative;
 mod estimate;
+pub mod float;
 mod functions;
 mod law;
 mod ordering;

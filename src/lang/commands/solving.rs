@@ -8,6 +8,8 @@ use super::prelude::*;
 use super::rings::{Operand, RING_VARS, in_one_ring};
 use crate::braille::Axis;
 use crate::derivation::{Drawing, Pose};
+use crate::expr::float;
+use crate::function_plot::FunctionPlot;
 use crate::geometry::{Figure, Sketch};
 use crate::ideal::solving::{Plot, Solve};
 use crate::lang::evaluate::as_expression;
@@ -39,9 +41,14 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "plot",
-        parameters: &[one("I", Kind::Ideal)],
+        parameters: &[
+            one("I", Kind::Ideal),
+            optional("x", Kind::Variable),
+            optional("a", Kind::Expression),
+            optional("b", Kind::Expression),
+        ],
         options: &[WINDOW, RING_VARS, LIMIT],
-        help: "a picture of a figure, of a plane curve, or of the real solutions in the first two variables",
+        help: "a picture of a figure, a plane curve or real solutions; with functions for I, their graphs for x from a to b",
         example: "plot(ideal(y^2 = x^3 - 2*x + 1))",
         run: plot,
     },
@@ -108,12 +115,42 @@ fn window(call: &mut Call, node: &Node) -> Parsed<[Axis; 2]> {
 
 fn plot_figure(call: &Call, figure: &Arc<Figure>) -> Parsed<Task> {
     refuse_options(call, &[WINDOW, RING_VARS], "an ideal, as in plot(I)")?;
-    let sketch = Sketch::new(figure, None);
-    let lines = sketch.draw(FIGURE_COLUMNS, FIGURE_ROWS, &Pose::default());
-    Ok(Value::Picture(lines.iter().map(ToString::to_string).collect(), Arc::new(sketch)).into())
+    Ok(picture(Sketch::new(figure, None)))
+}
+
+fn picture(drawing: impl Drawing + 'static) -> Task {
+    let lines = drawing.draw(FIGURE_COLUMNS, FIGURE_ROWS, &Pose::default());
+    Value::Picture(lines.iter().map(ToString::to_string).collect(), Arc::new(drawing)).into()
+}
+
+fn end_of_range(call: &mut Call, node: &Node) -> Parsed<f64> {
+    let end = float::value(&as_expression(&call.evaluator.value(node)?, &node.span)?, &|_| f64::NAN);
+    Some(end)
+        .filter(|end| end.abs() < 1e100)
+        .ok_or_else(|| Diagnostic::new(&node.span, "expected a real number within the limit of 10^100"))
+}
+
+fn plot_functions(call: &mut Call) -> Parsed<Task> {
+    refuse_options(call, &[WINDOW, RING_VARS], "an ideal, as in plot(I)")?;
+    let [functions, x, a, b] = call.arguments[..] else {
+        return Err(Diagnostic::new(call.span, "expected a variable and a range, as in plot(sin(x), x, 0, 2*pi)"));
+    };
+    let value = call.evaluator.value(functions)?;
+    let values = if let Value::List(items) = &value { &items[..] } else { std::slice::from_ref(&value) };
+    let simplified =
+        |value| crate::expr::simplify(&as_expression(value, &functions.span)?, call.budget()).at(&functions.span);
+    let functions = values.iter().map(simplified).collect::<Parsed<_>>()?;
+    let (x, across) = (call.variable(x)?, Axis { low: end_of_range(call, a)?, high: end_of_range(call, b)? });
+    if across.low >= across.high {
+        return Err(Diagnostic::new(&b.span, "the range is empty: its end must be greater than its start"));
+    }
+    FunctionPlot::new(functions, x, across).at(call.span).map(picture)
 }
 
 fn plot(call: &mut Call) -> Parsed<Task> {
+    if call.arguments.len() > 1 {
+        return plot_functions(call);
+    }
     if let Ok(Value::Figure(figure)) = call.evaluator.raw(call.arguments[0]) {
         return plot_figure(call, &figure);
     }
