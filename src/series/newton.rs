@@ -200,14 +200,16 @@ impl Algorithm for Newton {
             format!("{k:>2} {length:>9} {residual:>9} {places:>6}")
         };
         let iterates = state.clone();
-        let row = move |index: usize| match index.checked_sub(1).map(|k| (k, &iterates[k])) {
-            Some((k, it)) => Row::new(line(&k.to_string(), &it.length(), &it.residual(), &it.places())),
-            None => Row::new(Text::faint(line("k", "digits", "|f|", "places"))),
+        let row = move |k: usize| {
+            let iterate = &iterates[k];
+            Row::new(line(&k.to_string(), &iterate.length(), &iterate.residual(), &iterate.places()))
         };
+        // As a title, the heading stays in sight when the rows scroll.
+        let heading = format!(" {}", line("k", "digits", "|f|", "places"));
         View {
             title: "Newton's method".into(),
             tree: Some(Notation::Arithmetic.tree("iterate", &presentable(latest(state), 2000), Vec::new())),
-            sections: vec![Section::indexed("Iterates", state.len() + 1, row).showing(Some(usize::MAX))],
+            sections: vec![Section::indexed(heading, state.len(), row).showing(Some(usize::MAX))],
             details: vec![Section::new("Derivative", [Row::new(shown(&self.derivative))])],
         }
     }

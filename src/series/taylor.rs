@@ -55,8 +55,9 @@ impl Taylor {
 
     /// Not simplified, since that would multiply out c*(x - a).
     fn polynomial(&self, count: usize) -> Term {
-        let terms = (0..count).map(|degree| self.term(degree)).filter(|term| !is_zero(term));
-        sum(terms.flat_map(|term| summands(&term).to_vec()))
+        let mut terms = (0..count).map(|degree| self.term(degree)).filter(|term| !is_zero(term));
+        let first = terms.next().map(|term| summands(&term).to_vec()).unwrap_or_default();
+        sum(first.into_iter().chain(terms))
     }
 
     fn remainder(&self, count: usize) -> Section {
@@ -96,7 +97,7 @@ impl Algorithm for Taylor {
 
     fn outcome(&self, count: &usize) -> Outcome<Term> {
         let verdict = (*count < self.coefficients.len()).then_some(Verdict::Maybe);
-        let conditions = self.assumed.iter().map(|term| format!("{} != 0", shown(term))).collect();
+        let conditions = self.assumed.iter().map(shown).collect();
         let remarks =
             Vec::from_iter((*count > 0).then(|| format!("the remainder is O({})", shown(&self.monomial(*count)))));
         Outcome { verdict, value: self.polynomial(*count), conditions, remarks }
