@@ -3,6 +3,7 @@
 //! The library is the program: [`main`] runs it, and [`Workbench`] drives it without a terminal. The engines are not
 //! public, so that they stay free to change. `docs/architecture.md` describes them.
 
+mod algebraic;
 mod braille;
 mod check;
 mod classes;
@@ -23,6 +24,7 @@ mod ideal;
 mod induction;
 mod inquiry;
 mod lang;
+mod lattice;
 mod model;
 mod narrow;
 mod number;

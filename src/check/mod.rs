@@ -1,6 +1,7 @@
 //! The checker. It trusts no engine: each step and each verdict is confirmed with plain arithmetic, matching and
 //! order comparison. It imports the engines' types, but none of their searches or strategies.
 
+mod algebraic;
 mod completion;
 pub mod confluence;
 mod congruence;
@@ -13,6 +14,7 @@ mod geometry_bases;
 mod graph;
 mod ideal;
 mod induction;
+mod lattice;
 mod model;
 mod narrowing;
 mod operations;
