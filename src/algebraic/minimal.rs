@@ -6,7 +6,7 @@ use super::powers::{Powers, factors, vanishing};
 use super::tower::{Element, Tower};
 use super::{reading, shown};
 use crate::derivation::{Algorithm, Budget, Error, Item, Outcome, Result, Row, Section, Selection, Step, Text};
-use crate::derivation::{Transition, Verdict, View, counted};
+use crate::derivation::{SHOWN, Transition, Verdict, View, counted};
 use crate::expr::{presentable, simplify};
 use crate::factoring::IntPoly;
 use crate::term::{Notation, Term};
@@ -103,7 +103,11 @@ impl Algorithm for MinimalPolynomial {
     }
 
     fn product(&self, Transition { by, after, .. }: Transition<Self>) -> String {
-        if *by == Move::Power { self.last_power(after) } else { Text::join(after.factors.iter().map(shown), ", ").to_string() }
+        if *by == Move::Power {
+            self.last_power(after)
+        } else {
+            Text::join(after.factors.iter().map(shown), ", ").to_string()
+        }
     }
 
     fn problem(&self) -> Text {
@@ -128,10 +132,11 @@ impl Algorithm for MinimalPolynomial {
 
     fn view(&self, state: &State, _: Option<Transition<Self>>, _: Option<Item>) -> View {
         let roots = self.tower.generators.iter().zip(1..).map(|(generator, i)| {
-            Row::new(format!("t{i} = {}", Notation::Arithmetic.brief(&presentable(&generator.value))))
+            Row::new(format!("t{i} = {}", Notation::Arithmetic.brief(&presentable(&generator.value, SHOWN))))
         });
         let (tower, table) = (self.tower.clone(), state.powers.table.clone());
-        let powers = Section::indexed("Powers", table.len(), move |n| Row::new(format!("x^{n} = {}", tower.shown(&table[n]))));
+        let powers =
+            Section::indexed("Powers", table.len(), move |n| Row::new(format!("x^{n} = {}", tower.shown(&table[n]))));
         let sections = [
             Section::new("Roots", roots),
             powers.showing(Some(usize::MAX)),

@@ -4,9 +4,10 @@
 
 use num_integer::Integer;
 
-use crate::derivation::{Budget, Error, Result};
+use crate::derivation::{Budget, Error, Result, SHOWN};
+use crate::expr::{presentable, shape};
 use crate::number::Rational;
-use crate::term::{Notation, Term};
+use crate::term::{Notation, Symbol, Term};
 
 const MAX_DIMENSION: usize = 512;
 const MAX_BITS: u64 = 1 << 18;
@@ -126,14 +127,14 @@ impl Tower {
 
     /// With the generators as t1, t2, ….
     pub fn shown(&self, u: &[Rational]) -> String {
-        use crate::expr::shape::{raised, scaled, sum};
         let term = |(monomial, c): (usize, &Rational)| {
             let powers = self.generators.iter().zip(1..).map(|(generator, i)| (generator.exponent_in(monomial), i));
-            let name = |i| Term::variable(crate::term::Symbol::new(&format!("t{i}")));
-            let factors: Vec<_> = powers.filter(|(n, _)| *n > 0).map(|(n, i)| raised(&name(i), (n as i64).into())).collect();
-            scaled(c.clone(), &factors)
+            let name = |i| Term::variable(Symbol::new(&format!("t{i}")));
+            let factors: Vec<_> =
+                powers.filter(|(n, _)| *n > 0).map(|(n, i)| shape::raised(&name(i), (n as i64).into())).collect();
+            shape::scaled(c.clone(), &factors)
         };
         let terms = u.iter().enumerate().filter(|(_, c)| !c.is_zero()).map(term);
-        Notation::Arithmetic.brief(&crate::expr::presentable(&sum(terms)))
+        Notation::Arithmetic.brief(&presentable(&shape::sum(terms), SHOWN))
     }
 }

@@ -2,7 +2,7 @@
 
 use num_traits::{One, Zero};
 
-use crate::derivation::{Assurance, Audited, Budget, Error, Result, Transition, ensure};
+use crate::derivation::{Algorithm, Assurance, Audited, Budget, Error, Result, Transition, ensure};
 use crate::lattice::identify::Identify;
 use crate::lattice::reduction::Reduction;
 use crate::lattice::relation::{Ground, Relation};
@@ -48,7 +48,6 @@ impl Audited for Reduction {
     }
 
     fn check_outcome(&self, basis: &Self::State, budget: &Budget) -> Result<Assurance> {
-        use crate::derivation::Algorithm;
         if self.outcome(basis).verdict.is_none() {
             ensure_reduced(basis, &self.delta, budget)?;
         }

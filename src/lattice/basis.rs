@@ -43,7 +43,8 @@ impl Basis {
                 let other = lambda.get(j).unwrap_or(&own);
                 own.push((0..j).fold(dot(row, earlier), |u, k| (&d[k + 1] * u - &own[k] * &other[k]) / &d[k]));
             }
-            let dependent = format!("the rows must be linearly independent, but row {} is in the span of those before it", i + 1);
+            let dependent =
+                format!("the rows must be linearly independent, but row {} is in the span of those before it", i + 1);
             d.push(own.pop().filter(|determinant| !determinant.is_zero()).ok_or(Error::Invalid(dependent))?);
             lambda.push(own);
         }

@@ -61,7 +61,8 @@ impl Identify {
         // The mean value theorem bounds the error of each power.
         let size = base.abs().to_f64() + error.exp2();
         let slope = (1..=degree as i32).map(|k| f64::from(k) * size.powi(k - 1)).fold(1.0, f64::max);
-        let mut powers: Vec<_> = std::iter::successors(Some(1.into()), |power| Some(power * base)).take(degree + 1).collect();
+        let mut powers: Vec<_> =
+            std::iter::successors(Some(1.into()), |power| Some(power * base)).take(degree + 1).collect();
         if inverse.is_some() {
             powers.reverse();
         }
@@ -114,8 +115,9 @@ impl Algorithm for Identify {
             return Outcome::new(Verdict::Maybe, Err(text))
                 .remark(format!("the coefficients of any that fits have a Euclidean length of at least {bound}"));
         };
-        Outcome::new(Verdict::Yes, Ok(f.clone()))
-            .remark("numerical, not proved: it has a root with these digits, and is far shorter than chance would allow")
+        Outcome::new(Verdict::Yes, Ok(f.clone())).remark(
+            "numerical, not proved: it has a root with these digits, and is far shorter than chance would allow",
+        )
     }
 
     fn write_move(&self, _: &State, _: &NextDegree) -> String {
@@ -136,7 +138,9 @@ impl Algorithm for Identify {
 
     fn describe(&self, Transition { after, .. }: Transition<Self>) -> Step {
         let step = match &after.found {
-            Some(f) => Step::new("polynomial", shown(f), "It changes sign within the digits, and is too short for chance."),
+            Some(f) => {
+                Step::new("polynomial", shown(f), "It changes sign within the digits, and is too short for chance.")
+            }
             None => Step::new(
                 "reduce",
                 format!("nothing shorter than {} fits", after.bounds.last().map_or("1", String::as_str)),

@@ -54,7 +54,8 @@ impl Drawing for Plane {
             canvas.blot(end);
             canvas.label(end, name, Role::Label);
         }
-        let caption = if points.is_some() { "the lattice and its basis" } else { "the basis; the points are too dense" };
+        let caption =
+            if points.is_some() { "the lattice and its basis" } else { "the basis; the points are too dense" };
         canvas.rows().into_iter().chain([Text::faint(caption)]).collect()
     }
 }

@@ -105,7 +105,11 @@ impl Algorithm for Reduction {
 
     fn outcome(&self, basis: &Arc<Basis>) -> Outcome<Self::Answer> {
         let rows = (0..basis.rows.len()).map(|index| self.row(basis, index)).collect();
-        if basis.next_move(1, &self.delta).is_none() { Outcome::plain(rows) } else { Outcome::new(Verdict::Maybe, rows) }
+        if basis.next_move(1, &self.delta).is_none() {
+            Outcome::plain(rows)
+        } else {
+            Outcome::new(Verdict::Maybe, rows)
+        }
     }
 
     fn write_move(&self, _: &Arc<Basis>, step: &Move) -> String {

@@ -171,7 +171,9 @@ impl Relation {
         match ground {
             Ground::Simplification => "proved: the combination simplifies to 0".into(),
             Ground::Product => "proved: the powers under the logarithms multiply out to 1".into(),
-            Ground::Sign => "proved: the combination is algebraic, and closer to 0 than any other value it can have".into(),
+            Ground::Sign => {
+                "proved: the combination is algebraic, and closer to 0 than any other value it can have".into()
+            }
             Ground::Digits if self.combination(c).is_none() => {
                 "numerical, not proved: it fits the digits given, and is far shorter than chance would allow".into()
             }
@@ -209,7 +211,10 @@ impl Algorithm for Relation {
             Some((c, ground)) => Outcome::new(Verdict::Yes, Ok(c.clone())).remark(self.reason(c, *ground)),
             None => {
                 let bound = state.search.shown_bound();
-                Outcome::new(Verdict::Maybe, Err(format!("the digits support no relation; none is shorter than {bound}")))
+                Outcome::new(
+                    Verdict::Maybe,
+                    Err(format!("the digits support no relation; none is shorter than {bound}")),
+                )
             }
         }
     }

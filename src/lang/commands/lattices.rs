@@ -16,7 +16,10 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "lll",
         parameters: &[one("rows", Kind::List)],
-        options: &[option("delta", "the factor in the Lovász condition, above 1/4 and at most 1; by default 3/4"), LIMIT],
+        options: &[
+            option("delta", "the factor in the Lovász condition, above 1/4 and at most 1; by default 3/4"),
+            LIMIT,
+        ],
         help: "a reduced basis of the lattice that independent rows of rationals span",
         example: "lll([[12, 7], [19, 12]])",
         run: lll,
@@ -76,7 +79,11 @@ fn lll(call: &mut Call) -> Parsed<Task> {
 /// Only the syntax knows how many digits were typed.
 fn typed_digits(node: &Node) -> Option<String> {
     let (sign, size) = if let Syntax::Negation(size) = &node.syntax { ("-", &**size) } else { ("", node) };
-    if let Syntax::Number(digits) = &size.syntax { digits.contains('.').then(|| format!("{sign}{digits}")) } else { None }
+    if let Syntax::Number(digits) = &size.syntax {
+        digits.contains('.').then(|| format!("{sign}{digits}"))
+    } else {
+        None
+    }
 }
 
 /// Text, such as the result of `digits`, counts as typed.
