@@ -41,10 +41,10 @@ pub fn log2(n: &Rational) -> f64 {
     of(n.numerator()) - of(n.denominator())
 }
 
-/// Whether a match of `matched` bits is too good for the best of 2^`rivals` tries. Chance passes once in 8,000 times
-/// with few digits, and far less often with many.
+/// Whether a match of `matched` bits is too good for the best of 2^`rivals` tries. The margin grows with the digits:
+/// six of them must do for 1/3, while from eight on chance passes about once in 100,000 times or less.
 pub fn is_significant(matched: f64, rivals: f64) -> bool {
-    matched - rivals >= (matched / 6.0).max(13.0)
+    matched - rivals >= (0.7 * matched).clamp(13.0, 18.0).max(matched / 6.0)
 }
 
 impl Search {
