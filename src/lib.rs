@@ -4,6 +4,7 @@
 //! public, so that they stay free to change. `docs/architecture.md` describes them.
 
 mod autodiff;
+mod algebraic;
 mod braille;
 mod check;
 mod classes;
@@ -25,6 +26,7 @@ mod ideal;
 mod induction;
 mod inquiry;
 mod lang;
+mod lattice;
 mod model;
 mod narrow;
 mod number;

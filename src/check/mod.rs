@@ -2,6 +2,7 @@
 //! order comparison. It imports the engines' types, but none of their searches or strategies.
 
 mod autodiff;
+mod algebraic;
 mod completion;
 pub mod confluence;
 mod congruence;
@@ -14,6 +15,7 @@ mod geometry_bases;
 mod graph;
 mod ideal;
 mod induction;
+mod lattice;
 mod model;
 mod narrowing;
 mod operations;
