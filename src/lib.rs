@@ -3,8 +3,8 @@
 //! The library is the program: [`main`] runs it, and [`Workbench`] drives it without a terminal. The engines are not
 //! public, so that they stay free to change. `docs/architecture.md` describes them.
 
-mod autodiff;
 mod algebraic;
+mod autodiff;
 mod braille;
 mod check;
 mod classes;

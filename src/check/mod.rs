@@ -1,8 +1,8 @@
 //! The checker. It trusts no engine: each step and each verdict is confirmed with plain arithmetic, matching and
 //! order comparison. It imports the engines' types, but none of their searches or strategies.
 
-mod autodiff;
 mod algebraic;
+mod autodiff;
 mod completion;
 pub mod confluence;
 mod congruence;

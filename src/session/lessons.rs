@@ -14,6 +14,13 @@ macro_rules! lesson {
 
 pub const LESSONS: &[Lesson] = &[
     lesson!("simplification", "the laws behind 6*x*y + 8*y*x = 14*x*y"),
+    lesson!("karatsuba", "multiplying with three products in place of four"),
+    lesson!("machin", "π from two inverse tangents"),
+    lesson!("logtwo", "log 2 from three fast series"),
+    lesson!("lll", "short vectors in a lattice"),
+    lesson!("identify", "which number is 1.9318516525781366?"),
+    lesson!("rosenbrock", "descending a curved valley"),
+    lesson!("xor", "a small network learns XOR"),
     lesson!("strategies", "which redex next, and why it matters"),
     lesson!("reductions", "every way to rewrite a term"),
     lesson!("narrowing", "running rules backwards"),
