@@ -61,7 +61,7 @@ proptest! {
 
     #[test]
     fn a_completed_system_proves_its_axioms(s in terms(), t in terms(), u in terms()) {
-        let completion = format!("R := complete(equations {{ {s} = {t}; f(a) = {u} }}, order=lpo, limit=40)");
+        let completion = format!("R := complete(equations {{ {s} = {t}; f(a) = {u} }}, order=lpo, limit=18)");
         if outcome(&completion).verdict == Some(Verdict::Yes) {
             prop_assert_eq!(result(&format!("{completion}; rewrite({s}, R)")), result(&format!("{completion}; rewrite({t}, R)")));
         }

@@ -24,7 +24,9 @@ pub fn run(path: &Path, out: &mut Output) -> Result<Status> {
     let checked = sheet.check(&Budget::default(), |index, report| reports.push((index, report)));
     let label = |index: usize| {
         let number = sheet.entries()[..=index].iter().filter(|entry| !entry.is_comment()).count();
-        let input: String = sheet.entries()[index].input.lines().next().unwrap_or_default().chars().take(50).collect();
+        let whole = &sheet.entries()[index].input;
+        let start: String = whole.lines().next().unwrap_or_default().chars().take(50).collect();
+        let input = if start.len() < whole.len() { start + "..." } else { start };
         format!("statement {number} ({input})")
     };
     let mut total = Report::default();

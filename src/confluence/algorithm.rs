@@ -143,8 +143,17 @@ impl Algorithm for Confluence {
             return found(self.attempt(state, number, technique, self.effort, budget)?.unwrap_or(Move::GiveUp));
         }
         let (portfolio, mut state) = (Portfolio { techniques: &self.techniques }, state.clone());
+        let refuting: Vec<_> =
+            self.techniques.iter().copied().filter(|technique| technique.role == Role::Refutes).collect();
         while let Some((number, problem)) = state.open.first() {
-            match portfolio.run(problem, *number == 0, self.effort, budget)? {
+            // A refutation is about the user's rules, whatever has been made of them.
+            let finding = match portfolio.run(problem, *number == 0, self.effort, budget)? {
+                None if *number > 0 => {
+                    Portfolio { techniques: &refuting }.run(&self.original, true, self.effort, budget)?
+                }
+                finding => finding,
+            };
+            match finding {
                 None => return found(Move::GiveUp),
                 Some(Finding::Refutation(refutation)) => return found(Move::Refute(refutation.into())),
                 Some(Finding::Proof(methods)) => {

@@ -80,13 +80,6 @@ impl Case {
     pub fn current_claim<'a>(&'a self, translation: &'a Translation) -> Option<&'a Poly> {
         self.remainder.as_ref().or(translation.claims.get(self.claim))
     }
-
-    fn with_zero(&self, f: &Poly) -> Self {
-        let mut case = Self { standing: Standing::Open, ..self.clone() };
-        case.waiting.push(f.clone());
-        case.zeros.push(f.clone());
-        case
-    }
 }
 
 /// A case with what is needed to work on it.
@@ -208,9 +201,13 @@ impl<'a> Work<'a> {
 
     /// What removes the solutions at which something vanishes that must not.
     pub fn cleaning(&self) -> Result<Option<Operation>> {
+        // A factor that still waits has not changed the chain yet, so the same split would be found again.
+        let top = self.case.chain.members().next().map_or(usize::MAX, |(x, _)| x);
+        let is_settled = self.case.waiting.iter().all(|f| self.coordinates().main_unknown(f).is_some_and(|x| x < top));
         for (index, f) in self.case.nonzero.iter().enumerate() {
             match self.shadow.vanishing(f)? {
                 Vanishing::Nowhere => {}
+                Vanishing::Partly if !is_settled => {}
                 Vanishing::Partly => return self.factor_by(f).map(Some),
                 Vanishing::Everywhere => return Ok(Some(Operation::Degenerate(index))),
             }
@@ -228,6 +225,17 @@ impl<'a> Work<'a> {
             coordinates.main_unknown(f).map(rank)
         });
         order
+    }
+
+    /// The case in which `f` vanishes too. Its multiples then say nothing more.
+    fn with_zero(&self, f: &Poly) -> Result<Case> {
+        let mut case = Case { standing: Standing::Open, waiting: vec![f.clone()], ..self.case.clone() };
+        for other in &self.case.waiting {
+            let is_multiple = self.coordinates().ring.exact_quotient(other, f, self.budget)?.is_some();
+            case.waiting.extend((!is_multiple).then(|| other.clone()));
+        }
+        case.zeros.push(f.clone());
+        Ok(case)
     }
 
     pub fn apply(&self, operation: &Operation) -> Result<Effect> {
@@ -256,10 +264,13 @@ impl<'a> Work<'a> {
             Operation::Degenerate(_) => return Ok(Effect::default()),
             Operation::Split(f) => {
                 case.nonzero.push(f.clone());
-                return Ok(Effect { cases: vec![case, self.case.with_zero(f)], assumed });
+                return Ok(Effect { cases: vec![case, self.with_zero(f)?], assumed });
             }
             Operation::Factor(factors) => {
-                return Ok(Effect { cases: factors.iter().map(|f| case.with_zero(f)).collect(), assumed });
+                return Ok(Effect {
+                    cases: factors.iter().map(|f| self.with_zero(f)).collect::<Result<_>>()?,
+                    assumed,
+                });
             }
             Operation::Divide => {
                 let claim = case.current_claim(self.translation);

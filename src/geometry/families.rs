@@ -49,6 +49,18 @@ pub fn separation(figure: &Figure, work: &Work, budget: &Budget) -> Result<Optio
     Ok(None)
 }
 
+/// Splits a case that lies partly in the boundary of a larger one with the other verdict.
+pub fn detachment(work: &Work, cases: &[Case]) -> Result<Option<Operation>> {
+    let is_larger =
+        |other: &&Case| other.standing != work.case.standing && other.chain.dimension() > work.case.chain.dimension();
+    for (_, member) in cases.iter().filter(is_larger).flat_map(|other| other.chain.members()) {
+        if work.shadow.vanishing(member)? == Vanishing::Partly {
+            return work.factor_by(member).map(Some);
+        }
+    }
+    Ok(None)
+}
+
 /// A case on which two named points coincide that are apart on another.
 pub fn dispensable(
     figure: &Figure,

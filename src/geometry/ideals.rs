@@ -9,7 +9,8 @@ use crate::term::Symbol;
 
 pub fn contradiction() -> Error {
     Error::invalid(
-        "the assumptions contradict each other, or hold only for special parameters or where a construction fails",
+        "the assumptions contradict each other, or hold only for special parameters or where a construction fails; \
+         a coordinate that they are to fix must be one of the vars, as in: vars x; C := point(x, 1)",
     )
 }
 

@@ -127,7 +127,10 @@ impl Proof {
             return Ok(Move::Conclude);
         }
         for case in &state.cases {
-            if let Some(operation) = families::separation(&self.figure, &Work::on(case, translation, budget)?, budget)?
+            let work = Work::on(case, translation, budget)?;
+            let separation = families::separation(&self.figure, &work, budget)?;
+            if let Some(operation) =
+                separation.map_or_else(|| families::detachment(&work, &state.cases), |found| Ok(Some(found)))?
             {
                 return Ok(Move::Work(case.number, operation));
             }

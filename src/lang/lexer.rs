@@ -85,7 +85,10 @@ fn next_token(text: &str, first: char) -> (Kind, usize) {
         _ if SUPERSCRIPTS.contains(first) => (Kind::Superscript, length_while(text, |c| SUPERSCRIPTS.contains(c))),
         _ => match SIGNS.iter().find(|(written, _)| text.starts_with(written)) {
             Some((written, sign)) => (Kind::Sign(sign), written.len()),
-            None => (Kind::Invalid("this character has no meaning here"), first.len_utf8()),
+            None => (
+                Kind::Invalid("this character has no meaning here; a function symbol with it goes in backquotes"),
+                first.len_utf8(),
+            ),
         },
     }
 }

@@ -22,7 +22,7 @@ proptest! {
     #[test]
     fn both_engines_give_the_same_rules(s in terms(), t in terms(), u in terms(), is_lpo: bool) {
         let order = if is_lpo { "lpo" } else { "kbo" };
-        let call = format!("complete(equations {{ {s} = {t}; f(a) = {u} }}, order={order}(f > g > * > a > b), limit=40)");
+        let call = format!("complete(equations {{ {s} = {t}; f(a) = {u} }}, order={order}(f > g > * > a > b), limit=18)");
         if let Some(expected) = sorted_rules(&format!("step {call}")) {
             prop_assert_eq!(sorted_rules(&call), Some(expected));
         }

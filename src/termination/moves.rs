@@ -35,7 +35,9 @@ impl Move {
             Self::Disprove(disproof) => disproof.write(notation),
             Self::Follow => "follow".into(),
             Self::Insist(number, technique) => format!("{}: try {}", problem_label(*number), technique.name),
-            Self::Hopeless(number, technique) => format!("{}: {}", problem_label(*number), technique.name),
+            Self::Hopeless(number, technique) => {
+                format!("{}: {} does not help", problem_label(*number), technique.name)
+            }
             Self::GiveUp => "give up".into(),
         }
     }
