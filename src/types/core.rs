@@ -267,6 +267,8 @@ pub struct Naturals {
 pub struct Signature {
     pub definitions: Vec<Definition>,
     pub naturals: Option<Naturals>,
+    /// The metas that stand for holes, in the order of the text.
+    pub holes: Vec<MetaId>,
 }
 
 impl Signature {
