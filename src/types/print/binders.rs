@@ -113,24 +113,25 @@ impl<'a> Printer<'a> {
     pub(super) fn pattern_lambda(&mut self, clauses: &'a [Clause], context: &[Item<'a>]) -> Phrase {
         let mut cases = Vec::new();
         for clause in clauses {
-            let is_last = self.room == 0;
-            cases.push(self.node(|printer| printer.case(clause, context)).text);
-            if is_last {
+            if self.room == 0 {
+                cases.push("…".into());
                 break;
             }
+            let depth = self.names.depth();
+            let scope = self.bind_telescope(clause, context.len(), context);
+            cases.push(self.case(clause, context.len(), &scope));
+            self.names.release(depth);
         }
         Phrase::open(format!("λ {{ {} }}", cases.join(" ; ")))
     }
 
-    fn case(&mut self, clause: &'a Clause, context: &[Item<'a>]) -> Phrase {
-        let depth = self.names.depth();
-        let scope = self.bind_telescope(clause, context.len(), context);
+    /// `p → e`, without the first `hidden` patterns.
+    pub(super) fn case(&mut self, clause: &'a Clause, hidden: usize, scope: &Scope<'a>) -> String {
         // The body comes first, since it decides which implicit variables the patterns must name.
-        let right = clause.body.as_ref().map(|body| format!(" → {}", self.term(body, &scope).text));
-        let patterns = pattern_arguments(clause.patterns.get(context.len()..).unwrap_or_default(), &scope);
+        let right = clause.body.as_ref().map(|body| format!(" → {}", self.term(body, scope).text));
+        let patterns = pattern_arguments(clause.patterns.get(hidden..).unwrap_or_default(), scope);
         let left: Vec<_> = self.arguments(&patterns).into_iter().map(Phrase::argument).collect();
-        self.names.release(depth);
-        Phrase::open(left.join(" ") + &right.unwrap_or_default())
+        left.join(" ") + &right.unwrap_or_default()
     }
 
     /// The scope of a clause whose first `hidden` patterns are not written, and stand for `context` if that is known.

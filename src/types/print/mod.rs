@@ -7,7 +7,7 @@ mod scope;
 
 use self::phrase::Phrase;
 use self::scope::{Item, Names, Scope, subscript};
-use super::core::{Arg, Clause, DefId, Elim, Head, Level, Name, Node, Pattern, Signature, Term};
+use super::core::{Arg, Body, Clause, DefId, Elim, Head, Level, Name, Node, Origin, Pattern, Signature, Term};
 use crate::stack::deep;
 
 /// How many characters are printed before the rest becomes `…`.
@@ -41,17 +41,19 @@ pub struct Equation {
 
 /// Both sides of a clause. An implicit variable is bound on the left if the right shows it.
 pub fn show_equation(signature: &Signature, function: DefId, clause: &Clause) -> Equation {
-    let mut printer = Printer::new(signature, Implicits::Hidden);
-    printer.names.reserve_mentioned(signature, clause.body.iter().cloned().collect());
-    let scope = printer.bind_telescope(clause, signature[function].context, &[]);
-    let right = clause.body.as_ref().map(|body| format!(" = {}", printer.term(body, &scope).text));
-    printer.room = MAX_LENGTH;
-    let text = printer.left_side(function, clause, &scope).text + &right.unwrap_or_default();
-    let name = |item: &Item| match item {
-        Item::Variable(variable) if variable.is_printed.get() && &*variable.name != "_" => Some(variable.name.clone()),
-        _ => None,
-    };
-    Equation { text: cut(text, MAX_LENGTH), variables: scope.iter().map(name).collect() }
+    Printer::new(signature, Implicits::Hidden).equation(function, clause)
+}
+
+/// Both sides of a clause, with all implicit arguments.
+pub fn show_explicit_equation(signature: &Signature, function: DefId, clause: &Clause) -> String {
+    Printer::new(signature, Implicits::Shown).equation(function, clause).text
+}
+
+/// A name like `wanted` that is not among the taken ones.
+pub fn fresh(taken: &[Name], wanted: &str) -> Name {
+    let mut names = Names::default();
+    taken.iter().for_each(|name| names.reserve(name));
+    names.bind(wanted)
 }
 
 /// The text, with `…` for whatever is past `max` characters.
@@ -88,6 +90,26 @@ impl<'a> Printer<'a> {
         self.names.reserve_mentioned(self.signature, vec![term.clone()]);
         let scope = context.iter().cloned().map(Item::variable).collect();
         cut(self.term(term, &scope).text, MAX_LENGTH)
+    }
+
+    fn equation(mut self, function: DefId, clause: &'a Clause) -> Equation {
+        let definition = &self.signature[function];
+        self.names.reserve_mentioned(self.signature, clause.body.iter().cloned().collect());
+        let scope = self.bind_telescope(clause, definition.context, &[]);
+        let text = if matches!(definition.body, Body::Function(_, Origin::PatternLambda)) {
+            format!("λ {{ {} }}", self.case(clause, definition.context, &scope))
+        } else {
+            let right = clause.body.as_ref().map(|body| format!(" = {}", self.term(body, &scope).text));
+            self.room = MAX_LENGTH;
+            self.left_side(function, clause, &scope).text + &right.unwrap_or_default()
+        };
+        let name = |item: &Item| match item {
+            Item::Variable(variable) if variable.is_printed.get() && &*variable.name != "_" => {
+                Some(variable.name.clone())
+            }
+            _ => None,
+        };
+        Equation { text: cut(text, MAX_LENGTH), variables: scope.iter().map(name).collect() }
     }
 
     fn word(&mut self, word: &str) -> Phrase {
