@@ -119,6 +119,13 @@ pub struct Clause {
     pub local: Vec<Declaration>,
 }
 
+impl Drop for Clause {
+    fn drop(&mut self) {
+        let parts = (std::mem::replace(&mut self.rhs, Rhs::Absent), std::mem::take(&mut self.local));
+        deep(|| drop(parts));
+    }
+}
+
 /// `x : A` as a signature, a constructor, a postulate or a field. `x y : A` gives two.
 #[derive(Clone, Debug)]
 pub struct Typing {
