@@ -2,7 +2,7 @@
 
 use super::layout::Parser;
 use super::token::Token;
-use super::tree::{Argument, Clause, Declaration, Expr, Rhs, Syntax};
+use super::tree::{Argument, Clause, Declaration, Expr, Rhs};
 use crate::types::fault::{Checked, Fault, Kind};
 
 /// Each clause holds the patterns of all the `with`s around it, so their cost is quadratic.
@@ -31,7 +31,7 @@ impl Parser<'_> {
             return Err(self.unsupported("named `where` modules"));
         }
         if self.peek() == Token::Where && !matches!(rhs, Rhs::Expr(_)) {
-            return Err(self.error("`where` needs a right-hand side before it"));
+            return Err(self.unsupported("`where` on a clause without `=`"));
         }
         let local = if self.eat(Token::Where) { self.declarations()? } else { Vec::new() };
         Ok(Clause { span, lhs, with_patterns, ellipsis, rhs, local })
@@ -47,12 +47,8 @@ impl Parser<'_> {
         if !self.eat(Token::With) {
             return Ok(Rhs::Absent);
         }
-        let mut scrutinees = vec![self.expression()?];
-        while self.peek() == Token::Bar {
-            if scrutinees.last().is_some_and(is_open_ended) {
-                return Err(self.error("the expression before this `|` needs parentheses"));
-            }
-            self.advance();
+        let mut scrutinees = vec![self.application()?];
+        while self.eat(Token::Bar) {
             scrutinees.push(self.application()?);
         }
         match self.peek() {
@@ -62,15 +58,6 @@ impl Parser<'_> {
             _ => Ok(Rhs::With(scrutinees, Vec::new())),
         }
     }
-}
-
-/// Whether Agda would read a following `|` as part of the expression's body.
-fn is_open_ended(expr: &Expr) -> bool {
-    let last = match expr.syntax() {
-        Syntax::Juxtaposition(items) => items.last().map_or(expr, |item| &item.expr),
-        _ => expr,
-    };
-    last.span.end == expr.span.end && matches!(last.syntax(), Syntax::Pi(..) | Syntax::Lambda(..) | Syntax::Let(..))
 }
 
 /// Expands `...`, and moves each with-clause into its parent.

@@ -36,7 +36,6 @@ impl Parser<'_> {
             Token::Module => return Err(self.unsupported("nested modules")),
             Token::Pragma => return Err(self.unsupported("pragmas inside other declarations")),
             Token::Field => return Err(self.error("`field` belongs directly in a record")),
-            Token::Underscore if self.ahead(1) == Token::Colon => return Err(self.unsupported("definitions named `_`")),
             _ if self.starts_signature() => into.extend(self.signature()?.into_iter().map(Declaration::Signature)),
             _ => into.push(Declaration::Clause(self.clause()?)),
         }
@@ -46,7 +45,7 @@ impl Parser<'_> {
     fn starts_signature(&self) -> bool {
         let mut tokens = (0..).map(|distance| self.ahead(distance));
         self.peek() == Token::At
-            || tokens.find(|token| !matches!(token, Token::Name | Token::Dot)) == Some(Token::Colon)
+            || tokens.find(|token| !matches!(token, Token::Name | Token::Dot | Token::Underscore)) == Some(Token::Colon)
     }
 
     /// `x y : A`
@@ -55,6 +54,7 @@ impl Parser<'_> {
         while names.is_empty() || self.peek() != Token::Colon {
             match self.peek() {
                 Token::Dot => return Err(self.unsupported("irrelevant definitions")),
+                Token::Underscore => return Err(self.unsupported("definitions named `_`")),
                 Token::At => return Err(self.unsupported("erased definitions")),
                 Token::Name => names.push((self.take_ident(), Mode::EXPLICIT)),
                 _ => return Err(self.expected(if names.is_empty() { "a name" } else { "`:`" })),

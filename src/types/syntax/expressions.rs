@@ -31,10 +31,13 @@ impl Parser<'_> {
         })
     }
 
-    /// Items side by side, without an arrow after them.
+    /// Items side by side, as after `with` and `|`, where a `λ` or an arrow needs parentheses.
     pub fn application(&mut self) -> Checked<Expr> {
         let start = self.span().start;
         let items = self.atoms()?;
+        if matches!(self.peek(), Token::Lambda | Token::Let | Token::Forall | Token::Arrow) {
+            return Err(self.error(format!("an expression with `{}` needs parentheses here", self.word())));
+        }
         self.finish(start, items)
     }
 
@@ -101,6 +104,9 @@ impl Parser<'_> {
         let mut clauses = Vec::new();
         if self.eat(Token::Where) {
             self.block(|parser| parser.case().map(|clause| clauses.push(clause)))?;
+            if self.is_at_item_start() && !clauses.is_empty() {
+                return Err(self.expected("a clause"));
+            }
         } else {
             self.expect(Token::OpenBrace, "a name to bind")?;
             clauses = self.separated(Token::CloseBrace, "`;` or `}`", Self::case)?;
@@ -167,6 +173,9 @@ impl Parser<'_> {
                 let name = self.take_ident();
                 self.expect(Token::At, "`@`")?;
                 Syntax::As(name, self.nested(Self::explicit_atom)?)
+            }
+            Token::Dot if self.ahead(1) == Token::OpenBrace => {
+                return Err(self.unsupported("`.{A}` without a name; write `.{_ : A}`"));
             }
             Token::Dot => {
                 self.advance();

@@ -36,15 +36,16 @@ impl<'a> Parser<'a> {
     pub fn peek(&self) -> Token {
         let Some(lexeme) = self.lexemes.get(self.position) else { return Token::End };
         match self.blocks.last() {
-            Some(block) if lexeme.starts_line && self.position != self.item_start && lexeme.column <= block.column => {
-                if lexeme.column == block.column {
-                    Token::NextItem
-                } else {
-                    Token::Dedent
-                }
+            Some(block) if lexeme.starts_line && !self.is_at_item_start() && lexeme.column <= block.column => {
+                if lexeme.column == block.column { Token::NextItem } else { Token::Dedent }
             }
             _ => lexeme.token,
         }
+    }
+
+    /// Whether the next token is where layout starts an item.
+    pub fn is_at_item_start(&self) -> bool {
+        self.position == self.item_start
     }
 
     /// The token so far after the next one, whatever the layout.
