@@ -1,0 +1,103 @@
+//! The values of normalisation by evaluation. A call of a function stays folded until somebody looks at it.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use crate::stack::deep;
+use crate::types::core::{Arg, DefId, Elim, Level, MetaId, Mode, Name, Term};
+
+/// A place in the machine's table of free variables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Variable(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Root {
+    Variable(Variable),
+    Def(DefId),
+    Meta(MetaId),
+}
+
+/// The values of the de Bruijn indices, innermost first.
+pub type Environment = rpds::List<Value>;
+
+#[derive(Clone)]
+pub struct Closure {
+    pub name: Name,
+    pub mode: Mode,
+    pub environment: Environment,
+    pub body: Term,
+}
+
+/// Counts changes to the solutions of variables. What was computed in another epoch may no longer hold.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Epoch(pub u64);
+
+/// What is known of the weak head normal form of a neutral value.
+#[derive(Clone, Default)]
+pub enum Memo {
+    #[default]
+    Unknown,
+    Stuck(Epoch),
+    Reduces(Epoch, Value),
+}
+
+pub enum Form {
+    Neutral(Root, Vec<Elim<Value>>, RefCell<Memo>),
+    Con(DefId, Vec<Arg<Value>>),
+    Lambda(Closure),
+    Pi(Value, Closure),
+    Set(Level),
+    Number(u64),
+}
+
+#[derive(Clone)]
+pub struct Value(Rc<Form>);
+
+impl Value {
+    pub fn new(form: Form) -> Self {
+        Self(Rc::new(form))
+    }
+
+    pub fn neutral(root: Root, elims: Vec<Elim<Self>>) -> Self {
+        Self::new(Form::Neutral(root, elims, RefCell::default()))
+    }
+
+    pub fn form(&self) -> &Form {
+        &self.0
+    }
+
+    pub fn is(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+
+    pub fn is_shared(&self) -> bool {
+        Rc::strong_count(&self.0) > 1
+    }
+
+    pub fn as_variable(&self) -> Option<Variable> {
+        match self.form() {
+            Form::Neutral(Root::Variable(variable), elims, _) if elims.is_empty() => Some(*variable),
+            _ => None,
+        }
+    }
+}
+
+impl From<Variable> for Value {
+    fn from(variable: Variable) -> Self {
+        Self::neutral(Root::Variable(variable), Vec::new())
+    }
+}
+
+impl Drop for Value {
+    fn drop(&mut self) {
+        if let Some(form) = Rc::get_mut(&mut self.0) {
+            let form = std::mem::replace(form, Form::Number(0));
+            deep(|| drop(form));
+        }
+    }
+}
+
+/// The arguments among some eliminations.
+pub fn arguments<T>(elims: &[Elim<T>]) -> impl Iterator<Item = &Arg<T>> {
+    elims.iter().filter_map(|elim| if let Elim::Apply(arg) = elim { Some(arg) } else { None })
+}
