@@ -84,3 +84,11 @@ pub struct Typed {
     pub term: Term,
     pub ty: Term,
 }
+
+impl Module {
+    /// The definition of this name at the top level, or else a local one.
+    pub fn find(&self, name: &str) -> Option<DefId> {
+        let named = self.signature.definitions.iter().enumerate().filter(|(_, definition)| &*definition.name == name);
+        named.min_by_key(|(_, definition)| definition.context > 0).map(|(id, _)| DefId(id))
+    }
+}
