@@ -11,7 +11,7 @@ use super::value::{Form, Root, Serial, Solution, Value, Var};
 use crate::stack::deep;
 use crate::types::core::{self, Arg, Body, DefId, Definition, Elim, Fixity, Mode, Origin, Pattern};
 use crate::types::fault::{Checked, Fault, Kind, Span};
-use crate::types::syntax::{Argument, Clause, Expr, Ident, Operator, Rhs, Syntax};
+use crate::types::syntax::{Argument, Clause, Expr, Ident, Operator, Passing, Rhs, Syntax};
 
 /// A function whose clauses are being checked.
 pub struct Function {
@@ -91,7 +91,7 @@ impl Elaborator<'_> {
             return Err(Fault::new(Kind::Parse, &clause.span, "this clause has no left-hand side"));
         };
         let span = first.expr.span.start..last.expr.span.end;
-        let lhs = if clause.lhs.len() == 1 {
+        let lhs = if clause.lhs.len() == 1 && matches!(first.passing, Passing::Explicit) {
             first.expr.clone()
         } else {
             Expr::new(span, Syntax::Juxtaposition(clause.lhs.clone()))
@@ -179,6 +179,8 @@ impl Elaborator<'_> {
             variables.extend_from_slice(&own);
             Call { ty, arguments: as_arguments(&own), with_values: Vec::new() }
         };
+        outer.call =
+            function.operator.as_ref().map(|operator| Rc::new((operator.name.clone(), call.arguments.clone())));
         outer.variables = Rc::new(self.clause_telescope(&variables, &clause.span)?);
         Ok((Lhs { outer, call, value: self.applied(function.id, &variables), target }, variables))
     }

@@ -116,7 +116,7 @@ impl Elaborator<'_> {
             }
             Task::IsSort(ty) if matches!(self.whnf(ty).form(), Form::Set(_)) => {}
             Task::IsSort(ty) => return Err(self.wrong_type(context, span, "this is not a type", "its type is", ty)),
-            Task::Check { expr, ty, .. } if self.must_wait(expr, ty) => {
+            Task::Check { expr, ty, .. } if self.must_wait(expr, ty) || self.lacks_target(expr, ty) => {
                 let ty = ty.clone();
                 self.postpone(constraint, &[&ty]);
             }

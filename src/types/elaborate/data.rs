@@ -112,6 +112,7 @@ impl Elaborator<'_> {
             Body::Data(Data { parameters: parameters.len(), constructors: Vec::new(), record: None });
         let mut members = Vec::new();
         for Typing { name, ty: written, .. } in constructors.unwrap_or_default() {
+            self.check_new(&inner, name, |entry| matches!(entry.meaning, Meaning::Constructor(_)))?;
             let ty = self.check_type(&inner.erased(), written)?;
             self.check_target(&inner, id, &arity, &ty, name)?;
             let constructor = self.add_constructor(id, &parameters, name, group.fixity(&name.name), &ty);

@@ -47,7 +47,7 @@ impl Group {
         let mut fixities = FxHashMap::default();
         for declaration in flattened(declarations) {
             if let Declaration::Fixity(name, fixity) = declaration
-                && fixities.insert(name.name.clone(), *fixity).is_some_and(|earlier| earlier != *fixity)
+                && fixities.insert(name.name.clone(), *fixity).is_some()
             {
                 return Err(Fault::new(Kind::Parse, &name.span, format!("`{}` has two fixities", name.name)));
             }

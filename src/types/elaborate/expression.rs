@@ -94,6 +94,11 @@ impl Elaborator<'_> {
         self.is_blocked(ty) || !self.occurrences(variables.iter().take(count).flat_map(|x| &x.ty)).1.is_empty()
     }
 
+    /// Whether a postponed constructor or record still cannot be told what it is to build.
+    pub(super) fn lacks_target(&self, expr: &Expr, ty: &Value) -> bool {
+        !matches!(expr.syntax(), Syntax::Cases(_)) && self.is_blocked(&self.open_all(ty.clone()).1)
+    }
+
     pub(super) fn can_insist(&self, expr: &Expr, ty: &Value) -> bool {
         let is_known = |(domain, _): (Domain, _)| !self.is_blocked(&domain.ty);
         matches!(expr.syntax(), Syntax::Cases(_)) && self.as_pi(ty).is_some_and(is_known)

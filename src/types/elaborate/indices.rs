@@ -16,14 +16,19 @@ pub enum Obstacle {
     Undecided(Value, Value),
 }
 
+type Arguments = Vec<Arg<Value>>;
 type Equations = VecDeque<(Value, Value)>;
 
 impl Elaborator<'_> {
     /// Makes the variable the constructor, applied to new variables.
     pub(super) fn split(&mut self, variable: &Var, family: &Family, constructor: DefId) -> Result<(), Obstacle> {
         let undecided = || Obstacle::Undecided(Value::var(variable), Value::var(variable));
-        let (fields, result) = self.field_variables(variable.mode, family, constructor).ok_or_else(undecided)?;
-        let own = self.as_family(&result).ok_or_else(undecided)?.indices;
+        let (mut fields, mut own) =
+            self.field_variables(variable.mode, family, constructor, &[]).ok_or_else(undecided)?;
+        let erased = self.forced_by_erased(&fields, &own, &family.indices);
+        if !erased.is_empty() {
+            (fields, own) = self.field_variables(variable.mode, family, constructor, &erased).ok_or_else(undecided)?;
+        }
         self.unify_indices(relevant_pairs(&own, &family.indices).collect())?;
         if variable.solved().is_some() {
             return Err(undecided());
@@ -32,15 +37,45 @@ impl Elaborator<'_> {
         Ok(())
     }
 
-    /// New variables for the arguments of a constructor that stands in a place of this mode, and its type with them.
-    fn field_variables(&self, mode: Mode, family: &Family, constructor: DefId) -> Option<(Vec<Arg<Value>>, Value)> {
+    /// New variables for the arguments of a constructor that stands in a place of this mode, and its indices with them.
+    fn field_variables(
+        &self,
+        mode: Mode,
+        family: &Family,
+        constructor: DefId,
+        erased: &[usize],
+    ) -> Option<(Arguments, Arguments)> {
         let (mut ty, mut fields) = (self.constructor_type(constructor, family)?, Vec::new());
         while let Some((domain, body)) = self.as_pi(&ty) {
+            let mode = Mode { is_erased: mode.is_erased || erased.contains(&fields.len()), ..mode };
             let field = argument(&self.variable(&domain.name, domain.mode.within(mode), Some(domain.ty)));
             ty = self.instantiate(&body, field.value.clone());
             fields.push(Arg { mode: domain.mode, ..field });
         }
-        Some((fields, ty))
+        Some((fields, self.as_family(&ty)?.indices))
+    }
+
+    /// The places of the arguments that only an erased index could supply. Agda does not store an argument that can be
+    /// read off the indices.
+    fn forced_by_erased(&self, fields: &[Arg<Value>], own: &[Arg<Value>], given: &[Arg<Value>]) -> Vec<usize> {
+        let kept = own.iter().zip(given).filter(|(own, _)| !own.mode.is_erased && !own.mode.is_irrelevant);
+        let mut stack: Vec<(Value, Value)> =
+            kept.map(|(own, given)| (own.value.clone(), given.value.clone())).collect();
+        let (mut erased, mut present) = (Vec::new(), Vec::new());
+        while let Some((own, given)) = stack.pop() {
+            let given = self.whnf(&given);
+            match (self.force(&own).form(), given.form()) {
+                (Form::Con(_, xs), Form::Con(_, ys)) => stack.extend(relevant_pairs(xs, ys)),
+                (Form::Con(_, xs), _) => stack.extend(xs.iter().map(|x| (x.value.clone(), given.clone()))),
+                _ => {
+                    let place = fields.iter().position(|field| field.value.is(&own) && !field.mode.is_erased);
+                    let is_erased = given.as_variable().is_some_and(|variable| variable.mode.is_erased);
+                    if is_erased { erased.extend(place) } else { present.extend(place) }
+                }
+            }
+        }
+        erased.retain(|place| !present.contains(place));
+        erased
     }
 
     /// The constructors that are not impossible at these indices.

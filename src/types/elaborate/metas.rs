@@ -6,7 +6,7 @@ use super::Elaborator;
 use super::constraints::ConstraintId;
 use super::evaluate::Stuck;
 use super::scope::Context;
-use super::unify::{Clash, Unified};
+use super::unify::{Clash, Residue, Unified};
 use super::value::{Form, Root, Value, Var, argument, arguments};
 use crate::stack::deep;
 use crate::types::core::{Arg, Elim, MetaId, Name, Node, Term};
@@ -84,7 +84,13 @@ impl Elaborator<'_> {
     }
 
     /// Solves `id spine = value` if the spine consists of variables. `false` if that has to wait.
-    pub(super) fn solve(&mut self, id: MetaId, spine: &[Elim<Value>], value: &Value) -> Unified<bool> {
+    pub(super) fn solve(
+        &mut self,
+        id: MetaId,
+        spine: &[Elim<Value>],
+        value: &Value,
+        residue: &mut Residue,
+    ) -> Unified<bool> {
         let Some(variables) = self.pattern_spine(spine).filter(|_| self.is_solvable(id)) else { return Ok(false) };
         let mut solution = self.invert(id, &variables, value, false);
         if solution.is_none() {
@@ -97,15 +103,19 @@ impl Elaborator<'_> {
             let name = variable.as_ref().map_or_else(|| self.anonymous.clone(), |variable| variable.name());
             Term::new(Node::Lambda(name, arg.mode, body))
         });
-        // Unification is untyped, so a type could slip into too small a universe.
-        let sort = self.metas[id.0].ty.as_ref().map(|ty| self.whnf(ty));
-        if let Some(Form::Set(level)) = sort.as_ref().map(Value::form)
-            && let Some(found) = self.sort_of(value).filter(|found| found != level)
-        {
-            return Err(Clash::Universe { ty: value.clone(), found, expected: *level });
-        }
         self.record_solution(id, solution);
-        Ok(true)
+        self.check_universe(id, value, residue).map(|()| true)
+    }
+
+    /// Unification is untyped, so a type could slip into the wrong universe.
+    fn check_universe(&mut self, id: MetaId, ty: &Value, residue: &mut Residue) -> Unified {
+        let Some(sort) = self.metas[id.0].ty.as_ref().map(|sort| self.whnf(sort)) else { return Ok(()) };
+        let &Form::Set(expected) = sort.form() else { return Ok(()) };
+        match (self.sort_of(ty), self.force(ty).as_variable().and_then(|variable| variable.ty.clone())) {
+            (Some(found), _) if found != expected => Err(Clash::Universe { ty: ty.clone(), found, expected }),
+            (None, Some(unknown)) => self.unify(&unknown, &sort, residue),
+            _ => Ok(()),
+        }
     }
 
     /// The variables of a spine. An irrelevant argument need not be one.
@@ -200,7 +210,7 @@ impl Elaborator<'_> {
     }
 
     /// Replaces a meta of function type by one that has up to `count` variables, its arguments among them.
-    fn widen(&mut self, mut id: MetaId, count: usize) -> MetaId {
+    pub(super) fn widen(&mut self, mut id: MetaId, count: usize) -> MetaId {
         while self.metas[id.0].variables.len() < count
             && let Some((domain, body)) = self.metas[id.0].ty.as_ref().and_then(|ty| self.as_pi(ty))
         {

@@ -304,9 +304,11 @@ impl Elaborator<'_> {
         problem.names.sort_by_key(|(name, _)| name.span.start);
         for (place, (name, subject)) in problem.names.iter().enumerate() {
             check_size(place, &name.span)?;
-            if problem.names[..place].iter().any(|(other, _)| other.name == name.name) {
+            // What `...` stands for lies before the clause, and may be shadowed.
+            let is_own = |name: &Ident| context.clause.as_ref().is_none_or(|clause| clause.start <= name.span.start);
+            if problem.names[..place].iter().any(|(other, _)| other.name == name.name && is_own(other)) {
                 return Err(Fault::new(
-                    Kind::Scope,
+                    Kind::Type,
                     &name.span,
                     format!("`{}` is bound twice in this clause", name.name),
                 ));

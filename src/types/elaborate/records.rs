@@ -58,6 +58,7 @@ impl Elaborator<'_> {
         let name = body.constructor.clone().unwrap_or_else(|| Ident { name: "record".into(), ..header.name.clone() });
         let constructor = self.add_constructor(id, &parameters, &name, group.fixity(&name.name), &ty);
         if has_named_constructor {
+            self.check_new(&begun.context, &name, |entry| matches!(entry.meaning, Meaning::Constructor(_)))?;
             self.name_constructor(context, id, &name, constructor)?;
         }
         self.end_function(group)?;

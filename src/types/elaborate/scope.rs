@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Elaborator;
 use super::records::Namespace;
 use super::value::{Serial, Value, Var};
-use crate::types::core::{DefId, Fixity, Mode, Name};
+use crate::types::core::{Arg, DefId, Fixity, Mode, Name};
 use crate::types::fault::{Checked, Fault, Kind, Span};
 use crate::types::syntax::{self, Ident, Operator, Vocabulary};
 
@@ -81,6 +81,8 @@ pub struct Context {
     pub is_erased: bool,
     pub owner: Option<Name>,
     pub clause: Option<Span>,
+    /// The function of the innermost clause, unless that is a lambda, and the arguments that it has matched.
+    pub call: Option<Rc<(Name, Vec<Arg<Value>>)>>,
 }
 
 impl Context {

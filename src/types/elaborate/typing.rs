@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::Elaborator;
-use super::value::{Domain, Form, Neutral, Root, Value, Var, arguments};
+use super::value::{Domain, Form, Neutral, Root, Value, Var, argument, arguments};
 use crate::stack::deep;
 use crate::types::core::{Arg, Body, Data, DefId, Elim, Field, Level, Origin};
 
@@ -122,6 +122,13 @@ impl Elaborator<'_> {
         self.goes_on() && fields.is_some_and(|ty| self.nested(|| self.open_all(ty).0.iter().all(is_trivial)))
     }
 
+    /// Whether this is a function that might reduce if it had more arguments.
+    pub(super) fn lacks_arguments(&self, call: &Neutral) -> bool {
+        let Root::Def(id) = call.root else { return false };
+        let Body::Function(clauses, _) = &self.signature[id].body else { return false };
+        clauses.iter().any(|clause| clause.patterns.len() > call.spine.len() && clause.body.is_some())
+    }
+
     pub(super) fn is_absurd_lambda(&self, root: &Root) -> bool {
         matches!(root, Root::Def(id) if matches!(self.signature[*id].body, Body::Function(_, Origin::AbsurdLambda)))
     }
@@ -159,13 +166,21 @@ impl Elaborator<'_> {
             }
             (Form::Lambda(name, mode, _), Form::Lambda(..) | Form::Neutral(_))
             | (Form::Neutral(_), Form::Lambda(name, mode, _)) => {
-                let arg = super::value::argument(&self.variable(name, *mode, None));
+                let arg = argument(&self.variable(name, *mode, None));
                 equal(&self.apply(a.clone(), arg.clone()), &self.apply(b.clone(), arg))
             }
+            (Form::Neutral(x), Form::Neutral(y))
+                if glance.is_none() && [x, y].into_iter().any(|call| self.lacks_arguments(call)) =>
+            {
+                self.type_of(x).and_then(|ty| self.as_pi(&ty)).is_some_and(|(domain, _)| {
+                    let arg = argument(&self.variable_of(&domain));
+                    equal(&self.apply(a.clone(), arg.clone()), &self.apply(b.clone(), arg))
+                })
+            }
             (Form::Neutral(x), Form::Neutral(y)) => {
-                let equal_elims = |pair| match pair {
-                    (&Elim::Apply(ref a), &Elim::Apply(ref b)) => equal_args(a, b),
-                    (&Elim::Project(f), &Elim::Project(g)) => f == g,
+                let equal_elims = |pair: (&Elim<Value>, &Elim<Value>)| match pair {
+                    (Elim::Apply(a), Elim::Apply(b)) => equal_args(a, b),
+                    (Elim::Project(f), Elim::Project(g)) => f == g,
                     _ => false,
                 };
                 x.root == y.root && x.spine.len() == y.spine.len() && x.spine.iter().zip(&y.spine).all(equal_elims)

@@ -5,7 +5,7 @@ use super::evaluate::Stuck;
 use super::metas::Purpose;
 use super::value::{Form, Neutral, Value, argument, arguments};
 use crate::stack::deep;
-use crate::types::core::{Arg, Elim, Field, Level, Name};
+use crate::types::core::{Arg, Elim, Field, Level, MetaId, Name};
 
 /// Why two values can never be equal.
 pub enum Clash {
@@ -144,6 +144,15 @@ impl Elaborator<'_> {
                 let (left, right) = (self.apply(a.clone(), arg.clone()), self.apply(b.clone(), arg));
                 Ok(Some(Some(Equation { left, right, may_invert: true })))
             }
+            (Form::Neutral(p), Form::Neutral(q)) => {
+                let short = [p, q].into_iter().find(|call| self.lacks_arguments(call));
+                let Some((domain, _)) = short.and_then(|call| self.as_pi(&self.type_of(call)?)) else {
+                    return Ok(None);
+                };
+                let arg = argument(&self.variable_of(&domain));
+                let (left, right) = (self.apply(a.clone(), arg.clone()), self.apply(b.clone(), arg));
+                Ok(Some(Some(Equation { left, right, may_invert: true })))
+            }
             (Form::Con(constructor, args), Form::Neutral(_)) | (Form::Neutral(_), Form::Con(constructor, args)) => {
                 let Some(record) = self.signature.eta_record_of(*constructor) else { return Ok(None) };
                 let fields = |value: &Value| -> Vec<Arg<Value>> {
@@ -174,7 +183,7 @@ impl Elaborator<'_> {
                     let Some((id, spine)) = own.as_meta() else { continue };
                     if arguments(spine).count() < spine.len() {
                         self.expand_record(id);
-                    } else if self.solve(id, spine, other)? {
+                    } else if self.solve(id, spine, other, residue)? {
                         return Ok(None);
                     }
                 }
@@ -199,7 +208,7 @@ impl Elaborator<'_> {
     }
 
     /// From `m xs = m ys`: the meta cannot depend on a place where two variables differ.
-    fn intersect(&mut self, id: crate::types::core::MetaId, xs: &[Elim<Value>], ys: &[Elim<Value>]) {
+    fn intersect(&mut self, id: MetaId, xs: &[Elim<Value>], ys: &[Elim<Value>]) {
         let differs = |(x, y): (&Arg<Value>, &Arg<Value>)| {
             Some(self.contracted(&x.value)?.serial != self.contracted(&y.value)?.serial)
         };
