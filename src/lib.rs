@@ -49,6 +49,7 @@ mod termination;
 #[cfg(test)]
 mod testing;
 mod tui;
+mod types;
 mod words;
 
 pub use cli::main;

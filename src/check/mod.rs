@@ -27,6 +27,7 @@ mod series;
 mod solving;
 pub mod termination;
 mod terms;
+mod types;
 mod words;
 
 #[cfg(test)]

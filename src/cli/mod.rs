@@ -9,6 +9,7 @@ mod groebner;
 mod normalize;
 mod output;
 mod script;
+mod typecheck;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -103,6 +104,12 @@ enum Command {
         #[command(flatten)]
         computing: Computing,
     },
+    /// Check an Agda module; print nothing if it is right and has no holes
+    Typecheck {
+        file: PathBuf,
+        #[command(flatten)]
+        computing: Computing,
+    },
     /// Print the reference of all commands, in Markdown
     Commands,
 }
@@ -162,6 +169,7 @@ fn dispatch(Arguments { command, file, ascii }: Arguments) -> Result<Status> {
         Some(Command::Termination { file, computing }) => analysis::run("termination", &file, &computing, out),
         Some(Command::Confluence { file, computing }) => analysis::run("confluence", &file, &computing, out),
         Some(Command::Prove { file, computing }) => equational::prove(&file, &computing, out),
+        Some(Command::Typecheck { file, computing }) => typecheck::run(&file, &computing),
         Some(Command::Commands) => out.line(lang::registry::reference().trim_end()).map(|()| Status::Answered),
     }
 }

@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 use crate::formats::{Located, read_text};
 use crate::lang::Diagnostic;
 use crate::plain::{harmless, to_ascii};
+use crate::types::fault::Fault;
 
 /// How much of a long line an error shows on each side of its place.
 const CONTEXT: usize = 60;
@@ -46,6 +47,15 @@ pub fn remark(text: &str) {
 
 /// Prints an error with a caret under its place.
 pub fn report(diagnostic: &Diagnostic, text: &str, origin: &str) {
+    render(diagnostic, text, origin, None, &[]);
+}
+
+/// The same for an Agda module, as `error[KIND]` and with the notes below.
+pub fn report_fault(fault: &Fault, text: &str, origin: &str) {
+    render(&Diagnostic::new(&fault.span, &fault.message), text, origin, Some(&fault.kind.to_string()), &fault.notes);
+}
+
+fn render(diagnostic: &Diagnostic, text: &str, origin: &str, kind: Option<&str>, notes: &[String]) {
     let (line, column) = diagnostic.line_and_column(text);
     let source = text.split('\n').nth(line - 1).unwrap_or_default();
     let skipped = (column - 1).saturating_sub(CONTEXT);
@@ -55,7 +65,12 @@ pub fn report(diagnostic: &Diagnostic, text: &str, origin: &str) {
     let span = offset(column - 1 - skipped)..offset((column - 1 - skipped).saturating_add(length));
     let title = format!("{origin}:{line}:{column}: {diagnostic}");
     let snippet = Snippet::source(&shown).line_start(line).annotation(Level::Error.span(span));
-    remark(&Renderer::plain().render(Level::Error.title(&title).snippet(snippet)).to_string());
+    let mut message =
+        Level::Error.title(&title).snippet(snippet).footers(notes.iter().map(|note| Level::Note.title(note)));
+    if let Some(kind) = kind {
+        message = message.id(kind);
+    }
+    remark(&Renderer::plain().render(message).to_string());
 }
 
 /// Reads a problem file. `None` once a mistake in it has been reported.

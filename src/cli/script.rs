@@ -111,7 +111,7 @@ fn print(entry: &Entry, style: &Style, out: &mut Output) -> Result<()> {
     line.verdict.map_or(Ok(()), |verdict| out.line(&verdict.to_string()))?;
     match entry.live().map(|live| &live.outcome().value) {
         None => {}
-        Some(Value::Rules(_) | Value::Equations(_) | Value::Ideal(_) | Value::Picture(..))
+        Some(Value::Rules(_) | Value::Equations(_) | Value::Ideal(_) | Value::Picture(..) | Value::Module(_))
             if !line.result.lines().is_empty() =>
         {
             line.result.lines().iter().try_for_each(|item| out.line(item))?;

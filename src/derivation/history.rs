@@ -38,6 +38,8 @@ pub enum Reach {
 pub struct Offer {
     pub written: String,
     pub preview: Result<Step, String>,
+    /// Whether the user has to type the rest of `written`.
+    pub needs_text: bool,
 }
 
 /// A history whose results are of type `V`. All branch numbers and places passed in must exist.
@@ -182,12 +184,15 @@ impl<A: Audited, V: 'static> History<A, V> {
     fn preview(&self, before: &A::State, by: &A::Move, budget: &Budget) -> Result<Offer> {
         let algorithm = &*self.timeline.algorithm;
         let written = algorithm.write_move(before, by);
+        if let Some(question) = algorithm.asks_for_text(before, by) {
+            return Ok(Offer { written, preview: Ok(question), needs_text: true });
+        }
         let preview = match algorithm.apply(before, by, &budget.share(PREVIEW_WORK)) {
             Ok(after) => Ok(algorithm.describe(Transition { before, by, after: &after })),
             Err(Error::Stopped) => Ok(Step::new("", written.as_str(), "The outcome takes too long to preview.")),
             Err(reason) => Err(reason.to_string()),
         };
-        budget.tick().map(|()| Offer { written, preview })
+        budget.tick().map(|()| Offer { written, preview, needs_text: false })
     }
 }
 

@@ -115,6 +115,11 @@ pub trait Algorithm: Send + Sync + 'static {
     /// The moves a user may try on the selection, or anywhere. `apply` refuses those that are not allowed.
     fn moves(&self, state: &Self::State, selection: Option<&Selection>, budget: &Budget) -> Result<Vec<Self::Move>>;
 
+    /// For a listed move that lacks some text, what to ask the user. The answer is added to the written move.
+    fn asks_for_text(&self, _: &Self::State, _: &Self::Move) -> Option<Step> {
+        None
+    }
+
     /// The automatic strategy; `None` if it has nothing left to do.
     fn choose(&self, state: &Self::State, budget: &Budget) -> Result<Option<Self::Move>>;
 

@@ -28,6 +28,22 @@ pub fn decode(bytes: &[u8]) -> String {
     text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}'], "\n")
 }
 
+/// The text in the encoding and with the line ends of `model`; in UTF-8 if that encoding lacks one of its characters.
+pub fn encode_like(text: &str, model: &[u8]) -> Vec<u8> {
+    let (old, encoding, _) = guess(model).decode(model);
+    let line_end = ["\r\n", "\n", "\r"].into_iter().find(|end| old.contains(end)).unwrap_or("\n");
+    let mark = if Encoding::for_bom(model).is_some() { "\u{feff}" } else { "" };
+    let text = format!("{mark}{}", text.replace('\n', line_end));
+    if encoding == UTF_16LE || encoding == UTF_16BE {
+        let bytes = if encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+        return text.encode_utf16().flat_map(bytes).collect();
+    }
+    match encoding.encode(&text) {
+        (bytes, _, false) => bytes.into(),
+        _ => text.as_bytes().into(),
+    }
+}
+
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let read = std::fs::File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes));
@@ -43,10 +59,10 @@ pub fn read_text(path: &Path) -> Result<String> {
 
 #[cfg(test)]
 mod tests {
-    use super::decode;
+    use super::{decode, encode_like};
 
     #[test]
-    fn all_encodings_and_line_ends_read_alike() {
+    fn all_encodings_and_line_ends_read_alike_and_are_written_back() {
         let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
         let forms = [
             "\u{feff}# Größe\r\nx\r\n".as_bytes().to_vec(),
@@ -56,6 +72,7 @@ mod tests {
         ];
         for form in forms {
             assert_eq!(decode(&form), "# Größe\nx\n");
+            assert_eq!(encode_like("# Größe\nx\n", &form), form);
         }
     }
 }

@@ -10,7 +10,7 @@ mod scanner;
 pub mod tptp;
 pub mod wst;
 
-pub use decode::{decode, read_bytes, read_text};
+pub use decode::{decode, encode_like, read_bytes, read_text};
 
 use crate::derivation::{Error, Result};
 
@@ -35,6 +35,7 @@ pub enum Format {
     Kbmag,
     Rec,
     Curry,
+    Agda,
 }
 
 const EXTENSIONS: &[(&str, Format)] = &[
@@ -48,6 +49,7 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("rws", Format::Kbmag),
     ("rec", Format::Rec),
     ("curry", Format::Curry),
+    ("agda", Format::Agda),
 ];
 
 impl Format {
@@ -76,6 +78,7 @@ impl Format {
             Self::Trs | Self::Srs | Self::Ari => Some("R"),
             Self::Tptp | Self::Kbmag => Some("E"),
             Self::Rec | Self::Curry => Some("P"),
+            Self::Agda => Some("M"),
         }
     }
 

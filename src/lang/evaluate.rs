@@ -6,7 +6,7 @@ use super::call::Call;
 use super::diagnostic::{At, Diagnostic, Parsed, suggestion};
 use super::syntax::{Node, Operator, Syntax};
 use super::value::{Function, Value};
-use super::{LAST, Span, Statement, blocks, registry};
+use super::{LAST, Span, Statement, blocks, lexer, modules, registry};
 use crate::derivation::{Budget, Derivation, Error, Outcome, Reach, Report, Result, Stop, Verdict};
 use crate::expr::shape::{call, power, product, sum};
 use crate::expr::{FUNCTIONS, Simplification};
@@ -117,7 +117,7 @@ impl Evaluator<'_> {
             return Ok(None);
         };
         self.inherited.conditions.extend(outcome.conditions);
-        if outcome.verdict == Some(Verdict::Maybe) {
+        if outcome.verdict == Some(Verdict::Maybe) && !matches!(outcome.value, Value::Module(_)) {
             self.inherited.remarks.push(format!("{} is unfinished; this uses what it has so far", name.name()));
         }
         Ok(Some(outcome.value))
@@ -188,7 +188,8 @@ impl Evaluator<'_> {
                 derivation.outcome(0)
             }
         };
-        if outcome.verdict == Some(Verdict::Maybe) {
+        // A module with holes is as good an argument as any.
+        if outcome.verdict == Some(Verdict::Maybe) && !matches!(outcome.value, Value::Module(_)) {
             return Err(Error::invalid(
                 "this part ends with MAYBE; make it a statement of its own to see how far it gets",
             ));
@@ -207,6 +208,9 @@ impl Evaluator<'_> {
             }
             Syntax::Block(keyword, lines) if keyword.name() == "figure" => {
                 super::figures::read(node, lines, &self.text)?.into()
+            }
+            Syntax::Block(keyword, lines) if keyword.name() == lexer::AGDA => {
+                modules::block(&self.text, &lines.first().unwrap_or(node).span, self.budget)?
             }
             Syntax::Block(keyword, lines) => blocks::read(*keyword, lines, &self.text)?.into(),
             // The user's functions go first, so that a new command never changes what an old script means.

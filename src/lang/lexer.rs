@@ -2,6 +2,7 @@
 
 use super::Span;
 use crate::term::{is_name_part, is_name_start};
+use crate::types::syntax::block_end;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -16,6 +17,8 @@ pub enum Kind {
     Sign(&'static str),
     Newline,
     Comment,
+    /// All between the braces of `agda { … }`, or up to the end if they are not closed.
+    Agda,
     Invalid(&'static str),
 }
 
@@ -25,6 +28,7 @@ pub struct Token {
     pub span: Span,
 }
 
+pub const AGDA: &str = "agda";
 pub const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
 
 /// Longer signs stand before their prefixes. The others are what a PDF or a word processor makes of them.
@@ -94,10 +98,15 @@ fn next_token(text: &str, first: char) -> (Kind, usize) {
 }
 
 pub fn tokens(text: &str) -> impl Iterator<Item = Token> {
-    let mut start = 0;
+    let (mut start, mut latest) = (0, ["", ""]);
     std::iter::from_fn(move || {
-        start += length_while(&text[start..], is_blank);
-        let (kind, length) = next_token(&text[start..], text[start..].chars().next()?);
+        let (kind, length) = if latest == [AGDA, "{"] {
+            (Kind::Agda, block_end(&text[start..]).unwrap_or(text.len() - start))
+        } else {
+            start += length_while(&text[start..], is_blank);
+            next_token(&text[start..], text[start..].chars().next()?)
+        };
+        latest = [latest[1], &text[start..start + length]];
         start += length;
         Some(Token { kind, span: start - length..start })
     })

@@ -9,6 +9,7 @@ mod figures;
 mod formulas;
 mod interpretations;
 pub mod lexer;
+mod modules;
 mod parser;
 pub mod registry;
 mod statement;

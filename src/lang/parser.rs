@@ -12,7 +12,7 @@ use crate::stack::deep;
 use crate::term::Symbol;
 
 const MAX_NESTING: usize = 25_000;
-pub const BLOCKS: &[&str] = &["rules", "equations", "interpretation", "graph", "figure"];
+pub const BLOCKS: &[&str] = &["rules", "equations", "interpretation", "graph", "figure", lexer::AGDA];
 pub const DECLARATIONS: &[&str] = &["vars", "letters", "params"];
 
 pub struct Parser<'a> {
@@ -250,6 +250,10 @@ impl<'a> Parser<'a> {
         let (mut lines, outer) = (Vec::new(), std::mem::replace(&mut self.block, keyword));
         while !self.eat("}") {
             match self.ahead(0) {
+                Some(Kind::Agda) => {
+                    lines.push(Node { syntax: Syntax::String("…".into()), span: self.here() });
+                    self.skip();
+                }
                 kind if is_separator(kind) => self.skip(),
                 None => return Err(self.expected("the closing bracket }")),
                 Some(_) => {

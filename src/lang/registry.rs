@@ -31,6 +31,11 @@ pub enum Kind {
     Formula,
     Precedence,
     File,
+    Module,
+    /// An expression or a name of a module.
+    Agda,
+    /// A move on a hole.
+    Move,
 }
 
 impl Kind {
@@ -54,6 +59,9 @@ impl Kind {
             Self::Formula => "a formula like SN and not CR",
             Self::Precedence => "a chain like f > g",
             Self::File => "a file name in quotes",
+            Self::Module => "an Agda module",
+            Self::Agda => "Agda text in quotes",
+            Self::Move => "a move in quotes, like \"split ?1 n\"",
         }
     }
 
@@ -67,6 +75,7 @@ impl Kind {
             Value::Figure(_) => matches!(self, Self::Figure | Self::Premises),
             Value::Relative(_) => matches!(self, Self::Program | Self::Relative),
             Value::Conditional(_) => self == Self::Program,
+            Value::Module(_) => self == Self::Module,
             Value::Ideal(_) => self == Self::Ideal,
             Value::Algebra(_) => self == Self::Algebra,
             Value::Substitution(..) => self == Self::Substitution,

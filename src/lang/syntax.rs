@@ -43,7 +43,7 @@ pub enum Syntax {
     Relation(&'static str, Box<[Node; 2]>),
     /// `a > b > c`.
     Descending(Vec<Node>),
-    /// A keyword with its lines in braces.
+    /// A keyword with its lines in braces. An `agda` block has one node, which spans its text.
     Block(Symbol, Vec<Node>),
     /// A line like `vars a b` in a block.
     Declaration(Symbol, Vec<Node>),

@@ -15,6 +15,8 @@ use crate::poly::{Ideal, Poly, Ring};
 use crate::rewrite::rule_label;
 use crate::term::order::Order;
 use crate::term::{ConditionalSystem, Dialect, Equation, Notation, RelativeSystem, Substitution, Symbol, System, Term};
+use crate::types::assistant::Draft;
+use crate::types::syntax::block_end;
 
 pub struct Function {
     pub parameters: Vec<Symbol>,
@@ -37,6 +39,7 @@ pub enum Value {
     Conditional(ConditionalSystem),
     Relative(RelativeSystem),
     Curry(curry::Program),
+    Module(Draft),
     Equations(System),
     Ideal(Ideal),
     Order(Order),
@@ -127,6 +130,7 @@ impl Value {
             Self::Conditional(_) => "a set of rules with conditions",
             Self::Relative(_) => "a set of rules with relative ones",
             Self::Curry(_) => "a Curry program",
+            Self::Module(_) => "an Agda module",
             Self::Equations(_) => "a set of equations",
             Self::Ideal(_) => "an ideal",
             Self::Order(order) if order.interpretation().is_some() => "an interpretation",
@@ -150,6 +154,7 @@ impl Value {
             Self::Conditional(rules) => Some(rules.conditions.len()),
             Self::Picture(lines, _) => Some(lines.len()),
             Self::Graph(graph) => Some(graph.line_count()),
+            Self::Module(draft) => Some(draft.summary.len()),
             Self::Curry(program) => Some(program.own_rules),
             Self::Ideal(ideal) => Some(ideal.generators.len()),
             _ => None,
@@ -178,6 +183,7 @@ impl Value {
             Self::Curry(program) => pair(&program.system, " -> "),
             Self::Equations(system) => pair(system, " = "),
             Self::Ideal(ideal) => ideal.ring.source(&ideal.generators[index], max),
+            Self::Module(draft) => draft.summary[index].clone(),
             Self::Order(order) => order.to_string(),
             Self::Function(function) => function.text[function.body.span.clone()].into(),
             Self::Algebra(algebra) => algebra.to_string(),
@@ -220,6 +226,11 @@ impl Value {
 
     /// An input that evaluates to this very value, if there is one of at most `max` characters.
     pub fn literal(&self, max: usize) -> Option<String> {
+        if let Self::Module(Draft { text, .. }) = self {
+            let inside = format!("\n{}\n}}", text.trim_start_matches('\n').trim_end());
+            return (text.len() <= max && block_end(&inside) == Some(inside.len() - 1))
+                .then(|| format!("agda {{{inside}"));
+        }
         let lines = Some(self.print(max)).filter(|printed| !printed.lines().iter().any(|line| line.contains('…')))?;
         let block = |keyword, system: &System| {
             let declared = system.dialect.declared.as_ref().map(|declared| format!("vars {}; ", names(declared, " ")));
@@ -302,6 +313,7 @@ impl Value {
             sections: match self {
                 Self::Algebra(algebra) => algebra.sections(),
                 Self::Order(order) => order.interpretation().map_or(vec![section], |found| found.sections()),
+                Self::Module(draft) => vec![section, draft.text_section(0)],
                 Self::Graph(graph) => vec![graph.section()],
                 Self::Figure(figure) => {
                     vec![Section::new("Figure", figure.lines().map(Row::new)), Sketch::new(figure, None).section()]

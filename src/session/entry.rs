@@ -4,7 +4,9 @@ use std::sync::{Arc, OnceLock};
 
 use super::format::{Files, StoredStatement};
 use crate::derivation::{Budget, Derivation, Error, Outcome, Place, Result, Stop, Verdict};
+use crate::formats::Format;
 use crate::lang::{Inherited, Names, Statement, Task, Value};
+use crate::types::assistant::Draft;
 
 /// A stored result is cut off after so many characters; the steps still determine all of it.
 const STORED_RESULT: usize = 100_000;
@@ -163,6 +165,18 @@ impl Entry {
 
     pub fn derivation(&self) -> Option<&dyn Derivation<Value>> {
         self.live()?.derivation()
+    }
+
+    /// Its result, if that is an Agda module.
+    pub fn module(&self) -> Option<&Draft> {
+        let live = self.live().filter(|live| !live.is_long() && !live.is_growing)?;
+        if let Value::Module(draft) = &live.outcome().value { Some(draft) } else { None }
+    }
+
+    /// The name of an Agda file and the text that it had, if the statement does nothing but load it.
+    pub fn module_file(&self) -> Option<(&str, &Arc<str>)> {
+        let (name, text) = self.files.iter().find(|(name, _)| Format::of(name) == Ok(Format::Agda))?;
+        (Statement::parse(&self.input).ok()?.loaded_file() == Some(name)).then_some((name, text))
     }
 
     pub fn is_comment(&self) -> bool {

@@ -28,7 +28,7 @@ fn contents(path: &Path) -> Result<Option<Vec<u8>>> {
 }
 
 /// Writes beside the file and renames, so that a crash leaves either the old contents or the new.
-pub(super) fn write_atomically(path: &Path, text: &str) -> io::Result<()> {
+pub(super) fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> io::Result<()> {
     let target = std::fs::canonicalize(path).unwrap_or_else(|_| path.into());
     let permissions = std::fs::metadata(&target).ok().map(|metadata| metadata.permissions());
     if permissions.as_ref().is_some_and(|permissions| permissions.readonly()) {
@@ -38,10 +38,15 @@ pub(super) fn write_atomically(path: &Path, text: &str) -> io::Result<()> {
     // Created like any other file, so that the umask decides who may read it.
     let mut temporary =
         tempfile::Builder::new().prefix(".termwerk-").make_in(folder, |path| std::fs::File::create_new(path))?;
-    temporary.write_all(text.as_bytes())?;
+    temporary.write_all(contents.as_ref())?;
     permissions.map_or(Ok(()), |permissions| temporary.as_file().set_permissions(permissions))?;
     temporary.as_file().sync_all()?;
     temporary.persist(target).map(drop).map_err(|failure| failure.error)
+}
+
+pub fn replace_file(path: &Path, contents: &[u8]) -> Result<()> {
+    write_atomically(path, contents)
+        .map_err(|error| Error::Invalid(format!("cannot write {}: {}", path.display(), describe(&error))))
 }
 
 impl SessionFile {
@@ -73,10 +78,7 @@ impl SessionFile {
             )));
         }
         if now != Some(new) {
-            let failed = |error: io::Error| {
-                Error::Invalid(format!("cannot write {}: {}", self.path.display(), describe(&error)))
-            };
-            write_atomically(&self.path, text).map_err(failed)?;
+            replace_file(&self.path, text.as_bytes())?;
         }
         self.seen = Some(new);
         Ok(())

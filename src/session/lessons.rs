@@ -42,4 +42,8 @@ pub const LESSONS: &[Lesson] = &[
     lesson!("ninepoints", "the nine-point circle"),
     lesson!("napoleon", "a theorem that needs an orientation"),
     lesson!("false", "a false theorem and its counterexample"),
+    lesson!("demorgan", "propositions as types, hole by hole"),
+    lesson!("commutativity", "induction, and a chain of equations"),
+    lesson!("vectors", "lengths in types, and cases that cannot occur"),
+    lesson!("sorting", "verified insertion sort, and the program in it"),
 ];

@@ -13,7 +13,7 @@ mod worksheet;
 pub use entry::{Body, Entry, Live};
 pub use evaluation::Context;
 pub use export::{Export, Format};
-pub use file::SessionFile;
+pub use file::{SessionFile, replace_file};
 pub use lessons::LESSONS;
 pub use recovery::{Recovered, Recovery};
 pub use worksheet::Worksheet;

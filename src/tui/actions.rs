@@ -7,8 +7,8 @@ use super::completion;
 use super::job::Effect;
 use super::keys::{self, Action, Scope};
 use super::layout::Pane;
-use super::popup::{Choice, Destination, Line, Picker, Popup, Purpose, Typing};
-use crate::derivation::{Error, Reach, Selection};
+use super::popup::{Choice, Destination, Line, Picker, Popup, Purpose, Question, Typing};
+use crate::derivation::{Error, Reach, Role, Selection, Text};
 use crate::formats::decode;
 use crate::lang::{lexer, registry};
 use crate::session::Entry;
@@ -104,6 +104,12 @@ impl App {
             Popup::Prompt { text, purpose: Purpose::SaveAs(then), .. } if key.code == KeyCode::Enter => {
                 return self.save_as(&text, then);
             }
+            Popup::Prompt { text, purpose: Purpose::WriteModule, .. } if key.code == KeyCode::Enter => {
+                return self.write_module_as(&text);
+            }
+            Popup::Prompt { text, purpose: Purpose::Move(question), .. } if key.code == KeyCode::Enter => {
+                return self.answer(question, text);
+            }
             Popup::Prompt { title, text, purpose } => {
                 Some(Popup::Prompt { title, text: edited(&text, key).unwrap_or(text), purpose })
             }
@@ -134,6 +140,18 @@ impl App {
         };
     }
 
+    fn answer(&mut self, question: Question, text: String) {
+        self.start(move |sheet, context| {
+            Ok(match sheet.make(&format!("{}{text}", question.written), context) {
+                Ok(()) => Effect::None,
+                Err(reason) => Effect::AskAgain(
+                    Question { advice: Text::styled(Role::Bad, format!("✗ {reason}")), ..question },
+                    text,
+                ),
+            })
+        });
+    }
+
     pub fn choose(&mut self, choice: Choice) {
         match choice {
             Choice::Action(action) => self.perform(action),
@@ -142,10 +160,12 @@ impl App {
             Choice::Move(written) => {
                 self.start(move |sheet, context| sheet.make(&written, context).map(|()| Effect::None))
             }
+            Choice::Ask(question) => self.popup = Some(question.prompt(String::new())),
             Choice::Go(destination) => self.leave_for(destination),
             Choice::SaveThen(destination) => self.ask_name(Some(destination)),
             Choice::Discard(destination) => self.go(destination),
             Choice::Overwrite(path, then) => self.save_to(&path, true, then),
+            Choice::OverwriteModule(path) => self.write_module_to(&path, true),
             Choice::Refuse(reason) => self.complain(reason),
             Choice::Cancel => {}
         }
@@ -196,6 +216,7 @@ impl App {
             Palette => self.popup = Some(Popup::Pick(Picker::palette())),
             Save => self.save(),
             SaveAs => self.ask_name(None),
+            WriteModule => self.write_module(),
             Open => self.popup = Some(Popup::Pick(Picker::open())),
             New => self.leave_for(Destination::New),
             Stop => match &mut self.job {
@@ -261,7 +282,7 @@ impl App {
         self.input_changed();
     }
 
-    fn prompt(&mut self, title: String, purpose: Purpose) {
+    pub fn prompt(&mut self, title: String, purpose: Purpose) {
         self.popup = Some(Popup::Prompt { title, text: String::new(), purpose });
     }
 
@@ -319,7 +340,11 @@ impl App {
     /// Whether a later statement exists, as in a lesson, decides what comes after the last step.
     fn finished(&mut self) {
         let has_more = self.sheet.entries()[self.sheet.selected + 1..].iter().any(|entry| !entry.is_comment());
-        self.say(if has_more {
+        let has_holes =
+            self.sheet.current().and_then(Entry::module).is_some_and(|draft| !draft.module.goals.is_empty());
+        self.say(if has_holes {
+            "The remaining holes are yours: m lists the moves."
+        } else if has_more {
             "That was the last step. ] goes to the next statement."
         } else {
             "That was the last step."

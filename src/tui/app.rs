@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::editor::Editor;
 use super::job::{Effect, Finished, Job};
 use super::layout::Pane;
+use super::modules::Watches;
 use super::popup::{Line, Picker, Popup};
 use super::scene::{Scene, Why};
 use super::screen::Hits;
@@ -30,6 +31,7 @@ pub struct App {
     pub scene: Scene,
     pub job: Option<Job>,
     pub storage: Storage,
+    pub watches: Watches,
     /// The statement that was too long to replay unasked.
     pub too_long: Option<usize>,
 
@@ -66,6 +68,7 @@ impl App {
             job: None,
             welcome: (super::files::welcome_lines(&storage), 0),
             storage,
+            watches: Watches::default(),
             too_long: None,
             editor: Editor::default(),
             editing: None,
@@ -112,7 +115,7 @@ impl App {
         true
     }
 
-    fn folder(&self) -> PathBuf {
+    pub fn folder(&self) -> PathBuf {
         self.storage.path.as_ref().and_then(|path| path.parent()).map(PathBuf::from).unwrap_or_default()
     }
 
@@ -186,7 +189,7 @@ impl App {
         if let Some(trouble) = self.storage.trouble.clone().filter(|trouble| Some(trouble) != known_trouble.as_ref()) {
             self.complain(format!("{trouble}. Ctrl-S saves under another name."));
         }
-        let Some(mut job) = self.job.take() else { return has_saved };
+        let Some(mut job) = self.job.take() else { return self.pick_up_changes() || has_saved };
         let finished = job.wait(time);
         if let Some(sheet) = job.progress() {
             self.adopt(sheet, job.is_browsed);
@@ -237,6 +240,7 @@ impl App {
             Ok(Effect::Offers(offers)) if offers.is_empty() => self.say("No move is possible here."),
             Ok(Effect::Offers(offers)) => self.popup = Some(Popup::Pick(Picker::moves(offers))),
             Ok(Effect::Why(steps, subject)) => self.show_why(Why { steps, subject }),
+            Ok(Effect::AskAgain(question, text)) => self.popup = Some(question.prompt(text)),
             Ok(Effect::Say(message)) => self.say(message),
             Err(error) => match job.input.take() {
                 Some(input) => self.put_back(&input, 0, Diagnostic { error, span: 0..0 }),
@@ -264,6 +268,7 @@ impl App {
     /// Returns to Input what was not evaluated, before anything that has been typed since.
     fn put_back(&mut self, input: &str, offset: usize, mistake: Diagnostic) {
         let typed = self.editor.text();
+        self.message = None;
         self.editor.set(&format!("{}{}{typed}", &input[offset..], if typed.is_empty() { "" } else { "\n" }));
         self.input_changed();
         self.mistake = Some(Diagnostic { span: mistake.span.start - offset..mistake.span.end - offset, ..mistake });

@@ -24,7 +24,7 @@ pub fn welcome_lines(storage: &Storage) -> Vec<Line> {
     recovered.chain(popup::lessons()).collect()
 }
 
-fn question(title: String, answers: Vec<(&str, Choice)>) -> Option<Popup> {
+pub fn question(title: String, answers: Vec<(&str, Choice)>) -> Option<Popup> {
     let lines =
         answers.into_iter().chain([("cancel", Choice::Cancel)]).map(|(text, choice)| Line::new(text, "", choice));
     Some(Popup::Pick(Picker::new(title, Typing::Initials, lines.collect())))
@@ -144,6 +144,9 @@ impl App {
         std::fs::metadata(&path).map_err(|error| Error::Invalid(format!("cannot read {}: {error}", path.display())))?;
         self.begin(Worksheet::default(), None);
         self.submit(statement);
+        if Format::of(&path) == Ok(Format::Agda) {
+            self.say("Esc, then m lists the moves for the holes. W writes the module back.");
+        }
         Ok(())
     }
 
@@ -152,6 +155,7 @@ impl App {
         sheet.entries().iter().filter(|entry| !entry.is_comment()).for_each(|entry| self.editor.remember(&entry.input));
         (self.sheet, self.undo, self.redo) = (sheet, Vec::new(), Vec::new());
         (self.job, self.editing, self.too_long) = (None, None, None);
+        self.watches.clear();
         self.welcome = (welcome_lines(&self.storage), 0);
         self.focus_on(Pane::Input);
     }

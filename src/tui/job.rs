@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::guard::guarded;
+use super::popup::Question;
 use crate::derivation::{Budget, Error, Offer, Result};
 use crate::lang::Diagnostic;
 use crate::session::{Context, Worksheet};
@@ -21,6 +22,8 @@ pub enum Effect {
     Offers(Vec<Offer>),
     /// The steps that "why" keeps, and what was asked about.
     Why(Vec<u64>, String),
+    /// The move was refused with this answer to its question.
+    AskAgain(Question, String),
     Say(String),
 }
 

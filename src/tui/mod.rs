@@ -11,6 +11,7 @@ mod help;
 mod job;
 mod keys;
 mod layout;
+mod modules;
 mod navigation;
 mod panes;
 mod picture;

@@ -29,12 +29,14 @@ pub enum Choice {
     /// Replaces the word before the cursor.
     Complete(String),
     Move(String),
+    Ask(Question),
     Go(Destination),
     /// Saves, asking for a name if need be, and then goes.
     SaveThen(Destination),
     /// Goes without saving.
     Discard(Destination),
     Overwrite(PathBuf, Option<Destination>),
+    OverwriteModule(PathBuf),
     Refuse(String),
     Cancel,
 }
@@ -81,6 +83,23 @@ pub enum Purpose {
     Search,
     GoTo,
     SaveAs(Option<Destination>),
+    WriteModule,
+    Move(Question),
+}
+
+/// A move that waits for the user to type its end.
+#[derive(Clone)]
+pub struct Question {
+    pub title: String,
+    pub written: String,
+    /// What to type, or why the last answer was refused.
+    pub advice: Text,
+}
+
+impl Question {
+    pub fn prompt(self, text: String) -> Popup {
+        Popup::Prompt { title: self.title.clone(), text, purpose: Purpose::Move(self) }
+    }
 }
 
 pub enum Popup {
@@ -96,10 +115,16 @@ impl Picker {
 
     pub fn moves(offers: Vec<Offer>) -> Self {
         let more = if offers.len() == MAX_MOVES { " · the first ones; select something for others" } else { "" };
-        let line = |Offer { written, preview }| match preview {
+        let line = |Offer { written, preview, needs_text }| match preview {
             Ok(step) => {
+                let choice = if needs_text {
+                    let title = format!("{} {}", step.name, step.text);
+                    Choice::Ask(Question { title, written, advice: Text::faint(&step.why) })
+                } else {
+                    Choice::Move(written)
+                };
                 let text = text![Text::styled(Role::Heading, format!("{:<9} ", step.name)), step.text];
-                Line { text, note: step.note, detail: step.why, choice: Choice::Move(written) }
+                Line { text, note: step.note, detail: step.why, choice }
             }
             Err(reason) => {
                 let text = Text::faint(format!("✗ {written}"));
@@ -138,7 +163,11 @@ impl Picker {
             actions.into_iter().map(|binding| Line::new(binding.help, binding.keys, Choice::Action(binding.action)));
         let commands = registry::commands().flat_map(|command| {
             let typed = Line::new(command.signature(), "command", Choice::Type(format!("{}(", command.name)));
-            let example = Line::new(command.example, "example", Choice::Type(command.example.into()));
+            let example = Line::new(
+                command.example.lines().last().unwrap_or_default(),
+                "example",
+                Choice::Type(command.example.into()),
+            );
             [typed, example].map(|line| Line { detail: format!("{} gives {}.", command.name, command.help), ..line })
         });
         Self::new("Palette", Typing::Filters, lessons().chain(commands).chain(actions).collect())

@@ -82,12 +82,13 @@ impl fmt::Display for Fault {
     }
 }
 
-impl From<Fault> for Error {
-    fn from(fault: Fault) -> Self {
-        match fault.kind {
-            Kind::Stopped => Self::Stopped,
-            Kind::Limit => Self::Limit(fault.message),
-            _ => Self::Invalid(fault.to_string()),
+impl Fault {
+    /// Not `From`, which would leave the error type open wherever a closure uses `?`.
+    pub fn into_error(self) -> Error {
+        match self.kind {
+            Kind::Stopped => Error::Stopped,
+            Kind::Limit => Error::Limit(self.message),
+            _ => Error::Invalid(self.to_string()),
         }
     }
 }

@@ -4,6 +4,7 @@ mod command_line;
 mod curry_programs;
 mod examples;
 mod export;
+mod modules;
 mod screens;
 mod sessions;
 mod support;

@@ -123,3 +123,69 @@ fn a_named_session_is_autosaved_unless_its_file_has_changed() {
     assert_eq!(folder.read("work.ron"), "someone else's");
     Terminal::start(&folder, &[]).types("", "recover");
 }
+
+const RIGHT_IDENTITY: &str = "\
+module Identity where
+data N : Set where
+  zero : N
+  suc : N → N
+infixl 6 _+_
+_+_ : N → N → N
+zero + y = y
+suc x + y = suc (x + y)
+infix 4 _==_
+data _==_ {A : Set} (x : A) : A → Set where
+  refl : x == x
+cong : {A B : Set} (f : A → B) {x y : A} → x == y → f x == f y
+cong f refl = refl
+-- By induction.
+identity : (x : N) → x + zero == x
+identity = ?
+";
+
+impl Terminal {
+    /// Lists the moves, and picks the first whose line starts with the name.
+    #[track_caller]
+    fn picks(&mut self, name: &str, expected: &str) {
+        self.types("m", "Enter picks");
+        let screen = self.text();
+        let mut moves = screen.lines().skip_while(|line| !line.contains("Moves")).skip(1);
+        let index = moves.position(|line| line.trim_start_matches(['┃', '▸', ' ']).starts_with(name)).expect(&screen);
+        self.types(&format!("{}\r", "j".repeat(index)), expected);
+    }
+}
+
+#[test]
+fn a_theorem_is_proved_from_one_hole_by_moves_alone() {
+    let folder = Folder::new();
+    folder.write("Identity.agda", RIGHT_IDENTITY);
+    let mut terminal = Terminal::start(&folder, &["Identity.agda"]);
+    terminal.types("", "Goal of ?1");
+    terminal.types("\x1b", "m choose");
+    terminal.picks("intro", "Steps 1/1");
+    terminal.picks("split", "Steps 2/2");
+    terminal.picks("auto", "Steps 3/3");
+    terminal.picks("refine", "Enter makes the move");
+    terminal.types("cong suc\r", "Steps 4/4");
+    terminal.picks("auto", "YES");
+    assert_eq!(folder.read("Identity.agda"), RIGHT_IDENTITY);
+    terminal.types("W", "Wrote");
+    let proof = "identity zero = refl\nidentity (suc x) = cong suc (identity x)";
+    assert_eq!(folder.read("Identity.agda"), RIGHT_IDENTITY.replace("identity = ?", proof));
+    assert_eq!(folder.run(&["typecheck", "Identity.agda"]).code, 0);
+}
+
+#[test]
+fn a_module_that_changes_on_disk_is_loaded_again() {
+    let folder = Folder::new();
+    folder.write("Identity.agda", RIGHT_IDENTITY);
+    let mut terminal = Terminal::start(&folder, &["Identity.agda"]);
+    terminal.types("", "Goal of ?1");
+    terminal.types("\x1b", "m choose");
+    terminal.picks("intro", "Steps 1/1");
+    folder.write("Identity.agda", RIGHT_IDENTITY.replace('?', "unknown"));
+    terminal.types("", "error[scope]");
+    folder.write("Identity.agda", format!("{RIGHT_IDENTITY}more : N\nmore = ?\n"));
+    terminal.types("", "2 holes");
+    terminal.types("[", "Steps 1/1");
+}

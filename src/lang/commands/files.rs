@@ -22,6 +22,7 @@ fn load(call: &mut Call) -> Parsed<Task> {
         Format::Script | Format::Session => {
             return Err(Diagnostic::new(call.span, "this file is loaded by a statement of its own"));
         }
+        Format::Agda => return crate::lang::modules::file(path, &text, call.budget()).at(&node.span),
         Format::Msolve => msolve::read(&text).map(Value::Ideal),
         Format::Trs => wst::read_terms(&text).map(Value::from),
         Format::Srs => wst::read_strings(&text).map(Value::from),

@@ -27,6 +27,7 @@ mod rings;
 mod solving;
 mod termination;
 mod terms;
+mod types;
 mod words;
 
 pub use rings::ring_options;
@@ -59,6 +60,7 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Geometry", geometry::COMMANDS),
     ("Common factors", gcd::COMMANDS),
     ("Factoring", factoring::COMMANDS),
+    ("Agda", types::COMMANDS),
     ("Files", files::COMMANDS),
 ];
 

@@ -109,7 +109,7 @@ impl Laid {
                     &Text::styled(Role::Bad, format!("{carets}{separator}{mistake}")),
                     width + 1,
                     0,
-                    4,
+                    7,
                 ));
             }
         }

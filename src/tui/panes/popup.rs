@@ -5,7 +5,7 @@ use ratatui::layout::{Constraint, Flex, Layout, Margin, Position, Rect};
 use super::title;
 use crate::derivation::{Text, text};
 use crate::tui::help;
-use crate::tui::popup::{Picker, Popup, Typing};
+use crate::tui::popup::{Picker, Popup, Purpose, Typing};
 use crate::tui::screen::Target;
 use crate::tui::widgets::canvas::{Canvas, pointer};
 
@@ -28,6 +28,14 @@ fn typed(canvas: &mut Canvas, area: Rect, text: &str) -> Option<Position> {
 /// A list of moves goes `over_steps`, so that the Tree and the Inspector stay in sight.
 pub fn draw(popup: &Popup, canvas: &mut Canvas, area: Rect, over_steps: Rect) -> Option<Position> {
     match popup {
+        Popup::Prompt { title: name, text, purpose: Purpose::Move(question) } => {
+            let height = over_steps.height.max(DETAIL_LINES + 3);
+            let place = Rect { y: over_steps.bottom().saturating_sub(height), height, ..over_steps }.intersection(area);
+            let inner = canvas.frame(place, &title(name, ""), &Text::faint("Enter makes the move, Esc cancels"), true);
+            let [line, advice] = Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(inner);
+            canvas.paragraph(advice, &question.advice);
+            typed(canvas, line, text)
+        }
         Popup::Prompt { title: name, text, .. } => {
             let inner =
                 canvas.frame(centred(area, 60, 3), &title(name, ""), &Text::faint("Enter accepts, Esc cancels"), true);

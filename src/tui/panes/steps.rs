@@ -40,6 +40,9 @@ pub fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
 
 fn footer(entry: &Entry) -> Text {
     match entry.live().and_then(|live| Some((live, live.derivation()?.stop(entry.place.branch)))) {
+        Some((live, Stop::Finished)) if entry.module().is_some() => {
+            text![worksheet::verdict(live.outcome().verdict), Text::faint("m moves, W writes the file")]
+        }
         Some((live, Stop::Finished)) => text![worksheet::verdict(live.outcome().verdict), Text::faint("finished")],
         Some(_) => Text::faint("more to come: n or r"),
         None => Text::default(),

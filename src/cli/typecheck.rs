@@ -1,0 +1,56 @@
+//! `typecheck`: an Agda module in; nothing out, or its first fault.
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+
+use super::equational::evaluate;
+use super::output::{remark, report_fault};
+use super::script::Batch;
+use super::{Computing, Status, out_of_time};
+use crate::formats::{Format, read_text};
+use crate::types::elaborate::elaborate;
+use crate::types::fault::{Fault, Kind};
+use crate::types::module::{Goal, Module};
+
+/// How many open places are shown.
+const SHOWN_OPEN: usize = 10;
+
+fn unfilled(goal: &Goal) -> Fault {
+    Fault::new(Kind::Unsolved, &goal.span, "this hole is not filled").note(format!("goal: {}", goal.ty.plain))
+}
+
+fn conclude(module: &Module, report: impl Fn(&Fault)) -> Status {
+    // While there are holes, most unsolved parts only wait for them.
+    let open =
+        if module.goals.is_empty() { module.unsolved.clone() } else { module.goals.iter().map(unfilled).collect() };
+    open.iter().take(SHOWN_OPEN).for_each(report);
+    if open.len() > SHOWN_OPEN {
+        remark(&format!("and {} more", open.len() - SHOWN_OPEN));
+    }
+    if !module.postulates.is_empty() {
+        let names: Vec<_> = module.postulates.iter().map(|id| &*module.signature[*id].name).collect();
+        remark(&format!("postulates: {}", names.join(", ")));
+    }
+    if open.is_empty() { Status::Answered } else { Status::BadInput }
+}
+
+pub fn run(path: &Path, computing: &Computing) -> Result<Status> {
+    if Format::of(path)? != Format::Agda {
+        bail!("typecheck reads .agda files, but {} is none", path.display());
+    }
+    let (mut batch, text) = (Batch::new(computing)?, read_text(path)?);
+    let report = |fault: &Fault| report_fault(fault, &text, &path.display().to_string());
+    let status = match elaborate(&text, &batch.deadline.budget) {
+        Ok(module) => conclude(&std::mem::ManuallyDrop::new(module), report),
+        Err(Fault { kind: Kind::Stopped, .. }) => out_of_time(),
+        Err(fault) => {
+            report(&fault);
+            return Ok(Status::BadInput);
+        }
+    };
+    if computing.save.is_some() {
+        evaluate(&mut batch, &Format::Agda.loading_statement(path)?)?;
+    }
+    batch.finish(status)
+}
