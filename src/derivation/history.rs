@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::record::{self, BranchRecord, Report};
 use super::timeline::{Branch, Origin, Stop, Timeline};
 use super::{Audited, Budget, Error, Item, Lineage, MAX_MOVES, Outcome, Position, Result, Selection};
-use super::{Diagram, Step, SubStep, Transition, View};
+use super::{Diagram, Lack, Step, SubStep, Transition, View};
 
 /// How much work lies between two progress reports of a run.
 const PUBLISH_WORK: u64 = 50_000;
@@ -184,8 +184,8 @@ impl<A: Audited, V: 'static> History<A, V> {
     fn preview(&self, before: &A::State, by: &A::Move, budget: &Budget) -> Result<Offer> {
         let algorithm = &*self.timeline.algorithm;
         let written = algorithm.write_move(before, by);
-        if let Some(question) = algorithm.asks_for_text(before, by) {
-            return Ok(Offer { written, preview: Ok(question), needs_text: true });
+        if let Some((lack, step)) = algorithm.lack(before, by) {
+            return Ok(Offer { written, preview: Ok(step), needs_text: lack == Lack::Text });
         }
         let preview = match algorithm.apply(before, by, &budget.share(PREVIEW_WORK)) {
             Ok(after) => Ok(algorithm.describe(Transition { before, by, after: &after })),
@@ -245,6 +245,7 @@ impl<A: Audited, V: 'static> Derivation<V> for History<A, V> {
         let algorithm = self.timeline.algorithm.clone();
         let before = self.timeline.state(place.branch, place.step, budget)?;
         let by = algorithm.read_move(&before, written).ok_or_else(|| Error::refused(format!("no move {written}")))?;
+        let by = algorithm.complete_move(&before, by, budget)?;
         let after = advance(&*algorithm, &before, &by, budget)?;
         let mut branch = place.branch;
         if place.step < self.len(branch) {

@@ -86,6 +86,15 @@ impl<V> Outcome<V> {
     }
 }
 
+/// What a listed move still needs before it can be applied.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lack {
+    /// The user types the rest of the written move.
+    Text,
+    /// One that is too long to run for a preview.
+    Search,
+}
+
 /// One move with the states on both sides of it.
 pub struct Transition<'a, A: Algorithm + ?Sized> {
     pub before: &'a A::State,
@@ -115,9 +124,14 @@ pub trait Algorithm: Send + Sync + 'static {
     /// The moves a user may try on the selection, or anywhere. `apply` refuses those that are not allowed.
     fn moves(&self, state: &Self::State, selection: Option<&Selection>, budget: &Budget) -> Result<Vec<Self::Move>>;
 
-    /// For a listed move that lacks some text, what to ask the user. The answer is added to the written move.
-    fn asks_for_text(&self, _: &Self::State, _: &Self::Move) -> Option<Step> {
+    /// For a listed move whose outcome is not known yet: what it lacks, and what to show in place of the outcome.
+    fn lack(&self, _: &Self::State, _: &Self::Move) -> Option<(Lack, Step)> {
         None
+    }
+
+    /// Runs the search that a move made by hand asks for. The history keeps the returned move, with what was found.
+    fn complete_move(&self, _: &Self::State, by: Self::Move, _: &Budget) -> Result<Self::Move> {
+        Ok(by)
     }
 
     /// The automatic strategy; `None` if it has nothing left to do.

@@ -78,7 +78,7 @@ impl Fault {
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "error[{}]: {}", self.kind, self.message)?;
-        self.notes.iter().try_for_each(|note| write!(f, "; {note}"))
+        self.notes.iter().try_for_each(|note| write!(f, "; {}", note.split_whitespace().collect::<Vec<_>>().join(" ")))
     }
 }
 

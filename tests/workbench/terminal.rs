@@ -152,6 +152,7 @@ impl Terminal {
         let mut moves = screen.lines().skip_while(|line| !line.contains("Moves")).skip(1);
         let index = moves.position(|line| line.trim_start_matches(['┃', '▸', ' ']).starts_with(name)).expect(&screen);
         self.types(&format!("{}\r", "j".repeat(index)), expected);
+        eventually(|| !self.text().contains("Enter picks"), || self.text());
     }
 }
 

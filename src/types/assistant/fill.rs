@@ -1,7 +1,7 @@
 //! The moves that put a term into a hole, or name the arguments of the function that it stands for.
 
 use super::draft::Draft;
-use super::edit::{Edit, slice};
+use super::edit::{Edit, one_line, slice};
 use super::site::Site;
 use crate::derivation::{Budget, Error, Result};
 use crate::types::core::Name;
@@ -22,7 +22,7 @@ pub type Revision = (Edit, Draft);
 pub fn refusal(fault: Fault) -> Error {
     match fault.kind {
         Kind::Stopped | Kind::Limit => fault.into_error(),
-        _ => Error::refused([&[fault.message], &fault.notes[..]].concat().join("; ")),
+        _ => Error::refused(one_line(&[&[fault.message], &fault.notes[..]].concat().join("; "))),
     }
 }
 

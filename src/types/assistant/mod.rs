@@ -25,7 +25,7 @@ use self::outline::Passage;
 use self::site::Site;
 use super::print::cut;
 use crate::derivation::{Algorithm, Budget, Error, Item, Lineage, Outcome, Position, Result, SHOWN, Selection, Step};
-use crate::derivation::{Text, Transition, TreeView, View, counted, text};
+use crate::derivation::{Lack, Text, Transition, TreeView, View, counted, text};
 
 /// A list of moves takes in no further hole once it is this long, or has cost this much.
 const LISTED_MOVES: usize = 30;
@@ -112,23 +112,29 @@ impl Algorithm for Assistant {
         Ok(moves)
     }
 
-    fn asks_for_text(&self, state: &State, by: &Move) -> Option<Step> {
-        let why = match &by.tactic {
-            Tactic::Give(typed) if typed.is_empty() => "Type an expression for the hole; ? in it is a new hole.",
-            Tactic::Refine(typed) if typed.is_empty() => "Type a function; its missing arguments become new holes.",
+    fn lack(&self, state: &State, by: &Move) -> Option<(Lack, Step)> {
+        let (lack, why) = match &by.tactic {
+            Tactic::Give(typed) if typed.is_empty() => {
+                (Lack::Text, "Type an expression for the hole; ? in it is a new hole.")
+            }
+            Tactic::Refine(typed) if typed.is_empty() => {
+                (Lack::Text, "Type a function; its missing arguments become new holes.")
+            }
+            Tactic::Auto(None) => (Lack::Search, "A short search has found no term. This starts a longer one."),
             _ => return None,
         };
         let goal = cut(state.draft.module.goals.get(by.hole)?.ty.plain.clone(), SHOWN);
-        Some(Step::new(by.tactic.name(), text![hole_label(by.hole), "  … : ", goal], why))
+        let gap = if lack == Lack::Text { "  … : " } else { "  search for " };
+        Some((lack, Step::new(by.tactic.name(), text![hole_label(by.hole), gap, goal], why)))
+    }
+
+    fn complete_move(&self, state: &State, by: Move, budget: &Budget) -> Result<Move> {
+        let Move { hole, tactic: Tactic::Auto(None) } = by else { return Ok(by) };
+        Ok(Move { hole, tactic: Tactic::Auto(Site::new(&state.draft, hole)?.search(hole, budget)?) })
     }
 
     fn choose(&self, state: &State, budget: &Budget) -> Result<Option<Move>> {
-        Ok(match self.plan.get(state.planned) {
-            Some(&Move { hole, tactic: Tactic::Auto(None) }) => {
-                Some(Move { hole, tactic: Tactic::Auto(Site::new(&state.draft, hole)?.search(hole, budget)?) })
-            }
-            planned => planned.cloned(),
-        })
+        self.plan.get(state.planned).map(|by| self.complete_move(state, by.clone(), budget)).transpose()
     }
 
     fn apply(&self, state: &State, by: &Move, budget: &Budget) -> Result<State> {

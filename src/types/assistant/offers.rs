@@ -2,28 +2,37 @@
 
 use super::moves::Tactic;
 use super::site::Site;
-use crate::derivation::{Budget, Error, Result};
+use crate::derivation::{Budget, Result};
 use crate::types::module::{Hypothesis, Introduction};
+
+/// A search that fails takes far longer than one that succeeds, so a list does not wait for all of it.
+const QUICK_SEARCH_WORK: u64 = 500_000;
 
 impl Site<'_> {
     /// The moves that need no typing come first, and of those the ones that finish the hole.
     pub fn tactics(&self, hole: usize, budget: &Budget) -> Result<Vec<Tactic>> {
-        let found = self.search(hole, budget)?;
+        let found = budget.attempt(QUICK_SEARCH_WORK, |share| self.search(hole, share))?.flatten();
         let mut tactics: Vec<_> = self.contents().map(|term| Tactic::Give(term.into())).into_iter().collect();
         tactics.extend(found.clone().map(|term| Tactic::Auto(Some(term))));
-        tactics.extend(self.introductions());
+        tactics.extend(self.fitting(self.introductions(), budget)?);
         let can_split = |known: &&Hypothesis| known.shapes.is_some() && self.split(&known.name).is_ok();
         tactics.extend(self.visible().filter(can_split).map(|known| Tactic::Split(known.name.to_string())));
-        for function in self.visible().filter(|known| known.shapes.is_none() && known.ty.normal.contains('→')) {
-            match self.refine(&function.name, budget) {
-                Ok(_) => tactics.push(Tactic::Refine(function.name.to_string())),
-                Err(Error::Stopped) => return Err(Error::Stopped),
-                Err(_) => {}
-            }
-        }
+        let functions = self.visible().filter(|known| known.shapes.is_none() && known.ty.normal.contains('→'));
+        tactics.extend(self.fitting(functions.map(|known| Tactic::Refine(known.name.to_string())), budget)?);
         tactics.extend([Tactic::Give(String::new()), Tactic::Refine(String::new())]);
         tactics.extend(found.is_none().then_some(Tactic::Auto(None)));
         Ok(tactics)
+    }
+
+    /// Leaves out the refinements whose types do not fit, such as `refl` where the sides differ.
+    fn fitting(&self, guesses: impl IntoIterator<Item = Tactic>, budget: &Budget) -> Result<Vec<Tactic>> {
+        let fits = |tactic: &Tactic| match tactic {
+            Tactic::Refine(function) => self.refine(function, budget).is_ok(),
+            Tactic::Construct => self.construct(budget).is_ok(),
+            _ => true,
+        };
+        let tactics = guesses.into_iter().filter(fits).collect();
+        budget.tick().map(|()| tactics)
     }
 
     /// The hypotheses that have a name which no later one hides.
