@@ -13,3 +13,5 @@ pub mod module;
 pub mod print;
 mod substitution;
 pub mod syntax;
+#[cfg(test)]
+mod tests;

@@ -11,6 +11,9 @@ use crate::types::core::{Arg, Body, DefId, Elim, Name};
 use crate::types::fault::{Checked, Fault, Kind, Span};
 use crate::types::syntax::{Argument, Expr, Passing, Syntax};
 
+/// Each argument copies those before it, so the cost of an application grows with the square of this.
+const MAX_ARGUMENTS: usize = 1_000;
+
 /// A function with its type, and the arguments that it is still to get.
 #[derive(Clone)]
 pub struct Application {
@@ -67,6 +70,10 @@ impl Elaborator<'_> {
         while let Syntax::Apply(function, arguments) = head.syntax() {
             reversed.extend(arguments.iter().rev().cloned());
             head = self.resolve(context, function, reading)?;
+        }
+        if reversed.len() > MAX_ARGUMENTS {
+            let message = format!("this is past the limit of {MAX_ARGUMENTS} arguments in one application");
+            return Err(Fault::new(Kind::Limit, &expr.span, message));
         }
         reversed.reverse();
         Ok((head, reversed))
@@ -149,9 +156,26 @@ impl Elaborator<'_> {
         if let (Some(family), Some((variables, _))) = (family, target)
             && variables.is_empty()
         {
+            self.check_blank_parameters(&application, family.parameters.len())?;
             application.parameters = family.parameters.into_iter().map(|arg| arg.value).collect();
         }
         self.finish_application(context, application, expected)
+    }
+
+    /// Agda rejects a constructor whose only arguments are `{_}` for some of its parameters, but not the last.
+    fn check_blank_parameters(&self, application: &Application, parameters: usize) -> Checked<()> {
+        let is_blank =
+            |argument: &Argument| !matches!(argument.passing, Passing::Explicit) && argument.expr.is_underscore();
+        if application.arguments.is_empty() || !application.arguments.iter().all(is_blank) {
+            return Ok(());
+        }
+        let mut arguments = application.arguments.clone();
+        for variable in self.open_all(application.ty.clone()).0.iter().take(parameters.saturating_sub(1)) {
+            let domain = Domain { name: variable.name(), mode: variable.mode, ty: application.ty.clone() };
+            next_argument(&mut arguments, &domain)?;
+        }
+        let message = "a constructor takes `{_}` for all of its parameters or for none";
+        if arguments.is_empty() { Err(Fault::new(Kind::Type, &application.span, message)) } else { Ok(()) }
     }
 
     /// The constructor as a function of the parameters and its own arguments.
@@ -200,6 +224,14 @@ impl Elaborator<'_> {
         Ok((self.reserve(context, &span, &expected, &ty, task), expected))
     }
 
+    fn implicit_argument(&mut self, context: &Context, domain: &Domain, span: &Span) -> Value {
+        let meta = self.fresh(context, Some(&domain.ty), span, Purpose::Implicit(domain.name.clone()));
+        if !domain.mode.is_erased {
+            self.watch_erasure(context, span, &meta);
+        }
+        meta
+    }
+
     /// Passes arguments for as long as the type is a function type.
     fn feed(&mut self, context: &Context, application: &mut Application, is_saturating: bool) -> Checked<()> {
         while let Some((domain, body)) = self.as_pi(&application.ty) {
@@ -208,9 +240,7 @@ impl Elaborator<'_> {
             }
             let parameter = application.parameters.pop_front();
             let value = match next_argument(&mut application.arguments, &domain)? {
-                None => parameter.unwrap_or_else(|| {
-                    self.fresh(context, Some(&domain.ty), &application.span, Purpose::Implicit(domain.name.clone()))
-                }),
+                None => parameter.unwrap_or_else(|| self.implicit_argument(context, &domain, &application.span)),
                 Some(expr) => match application.principal.take_if(|_| !domain.mode.is_implicit) {
                     Some((value, ty)) => self.equate(context, &expr.span, &ty, &domain.ty).map(|()| value)?,
                     None => self.check(&self.inside(context, domain.mode), &expr, &domain.ty)?,

@@ -33,12 +33,13 @@ impl Elaborator<'_> {
         self.block = Start { definitions: block.end, metas: self.metas.len() };
         self.blocks.extend(Some(block).filter(|block| !block.is_empty()));
         self.fuel.set(FUEL);
+        self.steps.set(0);
         self.budget.report(format!("{} definitions checked", self.block.definitions));
         Ok(())
     }
 
     fn note_unsolved(&mut self) {
-        let mut faults = Vec::new();
+        let mut faults = self.erasure_faults();
         for constraint in std::mem::take(&mut self.constraints).into_iter().flatten() {
             faults.push(self.undecided(&constraint));
         }

@@ -28,6 +28,8 @@ pub struct Function {
 #[derive(Clone)]
 pub struct Call {
     pub ty: Value,
+    /// The variables of the clauses or the record around the function.
+    pub inherited: Vec<Value>,
     pub arguments: Vec<Arg<Value>>,
     /// One for each `|`.
     pub with_values: Vec<Subject>,
@@ -177,7 +179,7 @@ impl Elaborator<'_> {
             let (own, rest) = self.match_arguments(&outer, problem, patterns, target.clone())?;
             let ty = std::mem::replace(&mut target, rest);
             variables.extend_from_slice(&own);
-            Call { ty, arguments: as_arguments(&own), with_values: Vec::new() }
+            Call { ty, inherited: copies, arguments: as_arguments(&own), with_values: Vec::new() }
         };
         outer.call =
             function.operator.as_ref().map(|operator| Rc::new((operator.name.clone(), call.arguments.clone())));
@@ -230,6 +232,7 @@ impl Call {
         let subject = |subject: &Subject| Subject { value: f(&subject.value), ty: f(&subject.ty), mode: subject.mode };
         Self {
             ty: f(&self.ty),
+            inherited: self.inherited.iter().map(&f).collect(),
             arguments: self.arguments.iter().map(|arg| Arg { mode: arg.mode, value: f(&arg.value) }).collect(),
             with_values: self.with_values.iter().map(subject).collect(),
         }

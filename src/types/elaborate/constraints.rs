@@ -107,6 +107,10 @@ impl Elaborator<'_> {
                 Some(level) => self.equate(context, span, &Value::set(level), sort)?,
                 None => {
                     let ty = ty.clone();
+                    if let &Form::Set(level) = self.whnf(sort).form() {
+                        // The constraint stays, and will report what does not fit.
+                        _ = self.learn_universe(&ty, level, &mut Residue::new());
+                    }
                     self.postpone(constraint, &[&ty]);
                 }
             },

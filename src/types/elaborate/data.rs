@@ -7,8 +7,8 @@ use super::constraints::Task;
 use super::declarations::{Awaited, Group};
 use super::scope::{Context, Entry, Meaning, Role};
 use super::value::{Value, Var};
-use crate::types::core::{Body, Data, DefId, Definition, Fixity, Mode, Naturals};
-use crate::types::fault::{Checked, Fault, Kind};
+use crate::types::core::{Body, Data, DefId, Definition, Fixity, Level, Mode, Naturals};
+use crate::types::fault::{Checked, Fault, Kind, Span};
 use crate::types::syntax::{Header, Ident, Typing};
 
 /// A data or record type whose definition has begun.
@@ -80,6 +80,10 @@ impl Elaborator<'_> {
         if header.ty.is_some() {
             bindings.iter_mut().for_each(|binding| binding.ty = None);
         }
+        if let Some(ty) = bindings.iter().find_map(|binding| binding.ty.as_ref()) {
+            let message = "the declaration has given this parameter its type; only name it here";
+            return Err(Fault::new(Kind::Type, &ty.span, message));
+        }
         let mut inner = context.clone();
         let mut arity = self.bind_along(&mut inner, &bindings, &self.type_of_definition(id))?.1;
         while inner.variables.len() < count
@@ -115,11 +119,31 @@ impl Elaborator<'_> {
             self.check_new(&inner, name, |entry| matches!(entry.meaning, Meaning::Constructor(_)))?;
             let ty = self.check_type(&inner.erased(), written)?;
             self.check_target(&inner, id, &arity, &ty, name)?;
+            self.infer_small(&inner, &arity, &ty, &name.span)?;
             let constructor = self.add_constructor(id, &parameters, name, group.fixity(&name.name), &ty);
             members.push((name.name.clone(), self.name_constructor(context, id, name, constructor)?));
             inner.horizon = context.horizon;
         }
         self.add_members(context, &header.name.name, members);
+        Ok(())
+    }
+
+    /// What a type in `Set` stores lies in `Set` too. That finds the type of the `A` in `data List A : Set`.
+    pub(super) fn infer_small(&mut self, context: &Context, arity: &Value, ty: &Value, span: &Span) -> Checked<()> {
+        let small = Value::set(Level(0));
+        let has_open_parameter = context.variables.iter().flat_map(|it| &it.ty).any(|ty| self.is_blocked(ty));
+        if !has_open_parameter || !self.are_convertible(&self.open_all(arity.clone()).1, &small) {
+            return Ok(());
+        }
+        let mut parts: Vec<Value> = self.open_all(ty.clone()).0.iter().filter_map(|it| it.ty.clone()).collect();
+        while let Some(part) = parts.pop().filter(|_| self.goes_on()) {
+            let (variables, result) = self.open_all(part);
+            parts.extend(variables.iter().filter_map(|variable| variable.ty.clone()));
+            let sort = self.whnf(&result).as_variable().and_then(|variable| variable.ty.clone());
+            if let Some(sort) = sort.filter(|sort| self.is_blocked(sort)) {
+                self.equate(context, span, &sort, &small)?;
+            }
+        }
         Ok(())
     }
 

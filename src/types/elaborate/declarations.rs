@@ -12,7 +12,7 @@ use super::scope::{Context, Entry, Role};
 use super::value::Value;
 use crate::types::core::{Body, DefId, Fixity, Name};
 use crate::types::fault::{Checked, Fault, Kind};
-use crate::types::syntax::{self, Clause, Declaration, Expr, Ident, Operator, Syntax};
+use crate::types::syntax::{self, Clause, Declaration, Expr, Ident, Operator, Rhs, Syntax};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Place {
@@ -44,8 +44,9 @@ pub struct Group {
 
 impl Group {
     pub fn new(place: Place, declarations: &[Declaration], is_held: bool) -> Checked<Self> {
-        let mut fixities = FxHashMap::default();
-        for declaration in flattened(declarations) {
+        let (mut fixities, declarations) = (FxHashMap::default(), flattened(declarations));
+        check_anonymous(&declarations)?;
+        for declaration in declarations {
             if let Declaration::Fixity(name, fixity) = declaration
                 && fixities.insert(name.name.clone(), *fixity).is_some()
             {
@@ -69,6 +70,26 @@ impl Group {
         };
         self.waiting.get(from).map(undefined).map_or(Ok(()), Err)
     }
+}
+
+fn anonymous_signature(declaration: &Declaration) -> Option<&Ident> {
+    if let Declaration::Signature(typing) = declaration {
+        Some(&typing.name).filter(|name| &*name.name == "_")
+    } else {
+        None
+    }
+}
+
+/// In Agda any clause fits the signature of `_`, so nothing may come between that and its own.
+fn check_anonymous(declarations: &[&Declaration]) -> Checked<()> {
+    for (place, declaration) in declarations.iter().enumerate() {
+        let Some(name) = anonymous_signature(declaration) else { continue };
+        if !matches!(declarations.get(place + 1), Some(Declaration::Clause(clause)) if constant_name(clause).is_ok_and(|own| own.name == name.name))
+        {
+            return Err(Fault::new(Kind::Parse, &name.span, "`_ : …` needs its `_ = …` next"));
+        }
+    }
+    Ok(())
 }
 
 /// The declarations, with those of `mutual` blocks in their place.
@@ -158,13 +179,14 @@ impl Elaborator<'_> {
         let (was_held, waiting) = (std::mem::replace(&mut group.is_held, true), group.waiting.len());
         let declarations = flattened(declarations);
         let is_signature = |declaration: &Declaration| {
-            matches!(
-                declaration,
-                Declaration::Signature(_)
-                    | Declaration::Postulate(_)
-                    | Declaration::Data(_, None)
-                    | Declaration::Record(_, None)
-            )
+            anonymous_signature(declaration).is_none()
+                && matches!(
+                    declaration,
+                    Declaration::Signature(_)
+                        | Declaration::Postulate(_)
+                        | Declaration::Data(_, None)
+                        | Declaration::Record(_, None)
+                )
         };
         for declaration in &declarations {
             match declaration {
@@ -245,7 +267,7 @@ impl Elaborator<'_> {
     }
 
     fn clause(&mut self, context: &mut Context, group: &mut Group, clause: &Clause) -> Checked<()> {
-        let mut first_fault = None;
+        let (mut first_fault, mut is_only_clause) = (None, false);
         let mut is_of = |this: &Self, operator: &Operator| {
             mentions(clause, &operator.name)
                 && this
@@ -269,15 +291,18 @@ impl Elaborator<'_> {
                 (None, None) => {
                     self.end_function(group)?;
                     let name = constant_name(clause)?;
+                    is_only_clause = true;
                     let id = self.declare_function(context, group, &name, None, Body::Pending)?;
                     (name, id)
                 }
             };
             self.enter(context, group, &name);
+            is_only_clause |= &*name.name == "_";
             let operator = Some(Rc::new(Operator { fixity: group.fixity(&name.name), name: name.name }));
             group.current = Some(Function { id, operator, context: context.clone(), parent: None });
         }
-        group.current.as_ref().map_or(Ok(()), |function| self.check_clause(function, clause))
+        group.current.as_ref().map_or(Ok(()), |function| self.check_clause(function, clause))?;
+        if is_only_clause { self.end_function(group) } else { Ok(()) }
     }
 }
 
@@ -304,9 +329,10 @@ fn mentions(clause: &Clause, name: &str) -> bool {
 
 /// The `x` of `x = e`, which needs no signature.
 fn constant_name(clause: &Clause) -> Checked<Ident> {
+    let is_plain = matches!(clause.rhs, Rhs::Expr(_));
     let name = match (&clause.lhs[..], clause.lhs.first().map(|only| only.expr.syntax())) {
-        ([_], Some(Syntax::Name(name))) => name.clone(),
-        ([_], Some(Syntax::Underscore)) => "_".into(),
+        ([_], Some(Syntax::Name(name))) if is_plain => name.clone(),
+        ([_], Some(Syntax::Underscore)) if is_plain => "_".into(),
         _ => return Err(Fault::new(Kind::Scope, &clause.span, "this clause has no type signature before it")),
     };
     Ok(Ident { name, span: clause.lhs[0].expr.span.clone() })

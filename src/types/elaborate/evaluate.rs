@@ -15,6 +15,8 @@ use crate::types::fault::{Fault, Kind};
 
 /// How many evaluations may wait for one another.
 const MAX_DEPTH: usize = 1_000_000;
+/// How much work one mutual block may take.
+const MAX_STEPS: u64 = 50_000_000;
 /// How often a block may unfold its own functions, which are not yet known to terminate.
 pub const FUEL: usize = 100_000;
 
@@ -43,6 +45,10 @@ impl Elaborator<'_> {
     pub(super) fn goes_on(&self) -> bool {
         if self.budget.tick().is_err() {
             self.halt(Fault::stopped());
+        }
+        if self.steps.replace(self.steps.get() + 1) == MAX_STEPS {
+            let message = format!("checking this definition is past the limit of {MAX_STEPS} steps");
+            self.halt(Fault::new(Kind::Limit, &self.place, message));
         }
         self.halted.borrow().is_none()
     }

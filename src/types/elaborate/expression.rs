@@ -62,7 +62,11 @@ impl Elaborator<'_> {
             return Ok(self.check_later(context, expr, ty));
         }
         match expr.syntax() {
-            Syntax::Underscore => Ok(self.fresh(context, Some(ty), span, Purpose::Omitted)),
+            Syntax::Underscore => {
+                let meta = self.fresh(context, Some(ty), span, Purpose::Omitted);
+                self.watch_erasure(context, span, &meta);
+                Ok(meta)
+            }
             Syntax::Hole => Ok(self.hole(context, span, ty)),
             Syntax::Lambda(bindings, body) => {
                 self.check_lambda(context, bindings, ty, |this, inner, ty| this.check(inner, body, ty))

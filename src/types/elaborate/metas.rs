@@ -9,7 +9,7 @@ use super::scope::Context;
 use super::unify::{Clash, Residue, Unified};
 use super::value::{Form, Root, Value, Var, argument, arguments};
 use crate::stack::deep;
-use crate::types::core::{Arg, Elim, MetaId, Name, Node, Term};
+use crate::types::core::{Arg, Elim, Level, MetaId, Name, Node, Term};
 use crate::types::fault::Span;
 
 /// What a meta stands for.
@@ -111,9 +111,29 @@ impl Elaborator<'_> {
     fn check_universe(&mut self, id: MetaId, ty: &Value, residue: &mut Residue) -> Unified {
         let Some(sort) = self.metas[id.0].ty.as_ref().map(|sort| self.whnf(sort)) else { return Ok(()) };
         let &Form::Set(expected) = sort.form() else { return Ok(()) };
-        match (self.sort_of(ty), self.force(ty).as_variable().and_then(|variable| variable.ty.clone())) {
-            (Some(found), _) if found != expected => Err(Clash::Universe { ty: ty.clone(), found, expected }),
-            (None, Some(unknown)) => self.unify(&unknown, &sort, residue),
+        match self.sort_of(ty) {
+            Some(found) if found != expected => Err(Clash::Universe { ty: ty.clone(), found, expected }),
+            Some(_) => Ok(()),
+            None => self.learn_universe(ty, expected, residue),
+        }
+    }
+
+    /// Passes the universe on to the parts of a type whose own is not known.
+    pub(super) fn learn_universe(&mut self, ty: &Value, level: Level, residue: &mut Residue) -> Unified {
+        let ty = self.force(ty);
+        match (ty.form(), ty.as_meta()) {
+            (_, Some((id, _))) if self.metas[id.0].ty.is_none() && self.trail.is_none() => {
+                self.metas[id.0].ty = Some(Value::set(level));
+                Ok(())
+            }
+            (Form::Neutral(neutral), _) => match self.type_of(neutral).filter(|sort| self.is_blocked(sort)) {
+                Some(unknown) => self.unify(&unknown, &Value::set(level), residue),
+                None => Ok(()),
+            },
+            (Form::Pi(domain, body), _) if level == Level(0) && self.goes_on() => {
+                let body = self.instantiate(body, Value::var(&self.variable_of(domain)));
+                [&domain.ty, &body].into_iter().try_for_each(|part| deep(|| self.learn_universe(part, level, residue)))
+            }
             _ => Ok(()),
         }
     }

@@ -10,6 +10,7 @@ mod clauses;
 mod constraints;
 mod data;
 mod declarations;
+mod erasure;
 mod evaluate;
 mod expression;
 mod goals;
@@ -17,6 +18,7 @@ mod indices;
 mod inversion;
 mod lets;
 mod metas;
+mod open;
 mod patterns;
 mod quote;
 mod records;
@@ -83,8 +85,10 @@ struct Elaborator<'a> {
     kernel: Kernel,
     globals: Globals,
     postulates: Vec<DefId>,
-    /// Records with `no-eta-equality`, which Agda does not let patterns match.
+    /// Records that have no η in Agda, which does not let patterns match them.
     opaque_records: FxHashSet<DefId>,
+    /// Agda decides whether these have η at the end of their block.
+    inductive_records: FxHashSet<DefId>,
     /// Where the data types and records stand whose headers a `mutual` has read ahead.
     hoisted: FxHashSet<usize>,
     /// Each constructor as a function.
@@ -96,6 +100,8 @@ struct Elaborator<'a> {
     /// How many metas have been solved.
     solved: usize,
     holes: Vec<Hole>,
+    /// The metas of the open block that must do without the erased variables that they see.
+    run_time_metas: Vec<(Span, Value)>,
     unsolved: Vec<Fault>,
     /// `None` for one that has been dealt with.
     constraints: Vec<Option<Constraint>>,
@@ -111,6 +117,7 @@ struct Elaborator<'a> {
     halted: RefCell<Option<Fault>>,
     depth: Cell<usize>,
     fuel: Cell<usize>,
+    steps: Cell<u64>,
     serials: Cell<Serial>,
     anonymous: Name,
 }
@@ -125,6 +132,7 @@ impl<'a> Elaborator<'a> {
             globals: Globals::default(),
             postulates: Vec::new(),
             opaque_records: FxHashSet::default(),
+            inductive_records: FxHashSet::default(),
             hoisted: FxHashSet::default(),
             constructors: FxHashMap::default(),
             blocks: Vec::new(),
@@ -132,6 +140,7 @@ impl<'a> Elaborator<'a> {
             metas: Vec::new(),
             solved: 0,
             holes: Vec::new(),
+            run_time_metas: Vec::new(),
             unsolved: Vec::new(),
             constraints: Vec::new(),
             awake: VecDeque::new(),
@@ -142,6 +151,7 @@ impl<'a> Elaborator<'a> {
             halted: RefCell::new(None),
             depth: Cell::new(0),
             fuel: Cell::new(evaluate::FUEL),
+            steps: Cell::new(0),
             serials: Cell::default(),
             anonymous: "_".into(),
         }

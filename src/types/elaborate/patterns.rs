@@ -225,7 +225,14 @@ impl Elaborator<'_> {
         };
         let constructor = *constructor.ok_or_else(|| misfit(self))?;
         if self.opaque_records.contains(&family.id) {
-            return Err(Fault::new(Kind::Type, span, "a record with `no-eta-equality` cannot be matched"));
+            return Err(Fault::new(Kind::Type, span, "this record has no η, so it cannot be matched; use its fields"));
+        }
+        if self.inductive_records.contains(&family.id) && family.id.0 >= self.block.definitions {
+            return Err(Fault::new(
+                Kind::Type,
+                span,
+                "an `inductive` record can only be matched after its mutual block",
+            ));
         }
         if subject.mode.is_irrelevant {
             return Err(Fault::new(Kind::Irrelevance, span, "an irrelevant argument cannot be matched"));

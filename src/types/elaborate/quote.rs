@@ -8,11 +8,11 @@ use rustc_hash::FxHashMap;
 use super::Elaborator;
 use super::value::{Closure, Env, Form, Root, Serial, Value, Var, Variable};
 use crate::stack::deep;
-use crate::types::core::{Arg, Binder, Elim, Head, Level, MetaId, Mode, Name, Node, Term};
+use crate::types::core::{Arg, Binder, DefId, Elim, Head, Level, MetaId, Mode, Name, Node, Term};
 use crate::types::fault::{Fault, Kind};
 
 /// The most nodes in one term.
-const MAX_NODES: usize = 4_000_000;
+const MAX_NODES: usize = 1_000_000;
 
 /// Reads values back under some bound variables. Any other variable is captured: it gets an index beyond those.
 pub struct Quoter<'a> {
@@ -97,7 +97,10 @@ impl Quoter<'_> {
                 });
                 Node::Neutral(head, elims.collect())
             }
-            Form::Con(id, args) => Node::Con(*id, args.iter().map(|arg| self.argument(arg)).collect()),
+            Form::Con(id, args) => {
+                let args: Vec<_> = args.iter().map(|arg| self.argument(arg)).collect();
+                self.numeral(*id, &args).map_or(Node::Con(*id, args), Node::Number)
+            }
             Form::Lambda(name, mode, body) => {
                 let variable = self.elaborator.variable(name, *mode, None);
                 Node::Lambda(name.clone(), *mode, self.under(&variable, body))
@@ -109,6 +112,16 @@ impl Quoter<'_> {
             }
             Form::Set(level) => Node::Set(*level),
             Form::Number(n) => Node::Number(*n),
+        }
+    }
+
+    /// Inferred lengths stay one node each, so that a written vector is not quadratic in size.
+    fn numeral(&self, constructor: DefId, args: &[Arg<Term>]) -> Option<u64> {
+        let naturals = self.elaborator.signature.naturals.filter(|naturals| naturals.successor == constructor)?;
+        match args.first()?.value.node() {
+            Node::Number(n) => n.checked_add(1),
+            Node::Con(id, _) if *id == naturals.zero => Some(1),
+            _ => None,
         }
     }
 

@@ -1,18 +1,18 @@
-//! Records: their definitions, `record { … }` expressions, and `open`.
+//! Records: their definitions and `record { … }` expressions.
 
 use std::rc::Rc;
 
 use super::Elaborator;
-use super::application::Application;
 use super::data::Begun;
-use super::declarations::{Group, Place};
+use super::declarations::{Awaited, Group, Place};
 use super::metas::Purpose;
 use super::scope::{Context, Entry, Meaning, Role};
 use super::typing::Family;
 use super::value::{Form, Value, Var};
+use crate::stack::deep;
 use crate::types::core::{Arg, Body, Data, DefId, Head, Mode, Name, Node, Record, Term};
 use crate::types::fault::{Checked, Fault, Kind, Span};
-use crate::types::syntax::{Declaration, Expr, Header, Ident, Open, RecordBody, Syntax};
+use crate::types::syntax::{Declaration, Expr, Header, Ident, RecordBody, Syntax};
 
 /// What `open` finds under the name of a data or record type.
 #[derive(Clone)]
@@ -37,6 +37,7 @@ impl Elaborator<'_> {
         let (id, parameters) = (begun.id, begun.context.variables.clone());
         let fields = self.field_telescope(&begun, &members, &body.members)?;
         let ty = self.pi(&fields, &self.applied(id, &parameters));
+        self.infer_small(&begun.context, &begun.arity, &ty, &header.name.span)?;
         let is_recursive = fields.iter().flat_map(|field| &field.ty).any(|ty| self.may_lead_back(id, ty));
         if is_recursive && !body.is_inductive {
             return Err(Fault::new(
@@ -48,8 +49,13 @@ impl Elaborator<'_> {
         if is_recursive && body.eta == Some(true) {
             return Err(Fault::unsupported(&header.name.span, "η for recursive records"));
         }
-        if body.eta == Some(false) {
+        if body.eta == Some(false)
+            || fields.iter().flat_map(|field| &field.ty).any(|ty| self.is_unguarded(group, id, ty))
+        {
             self.opaque_records.insert(id);
+        }
+        if body.is_inductive && body.eta.is_none() {
+            self.inductive_records.insert(id);
         }
         let (has_eta, has_named_constructor) = (body.eta.unwrap_or(!is_recursive), body.constructor.is_some());
         let record =
@@ -59,11 +65,14 @@ impl Elaborator<'_> {
         let constructor = self.add_constructor(id, &parameters, &name, group.fixity(&name.name), &ty);
         if has_named_constructor {
             self.check_new(&begun.context, &name, |entry| matches!(entry.meaning, Meaning::Constructor(_)))?;
-            self.name_constructor(context, id, &name, constructor)?;
         }
         self.end_function(group)?;
         let variables = self.record_members(context, begun, &mut members, &body.members)?;
         self.add_namespace(context, &header.name.name, Namespace { variables, members: members.exports });
+        // Only now: Agda does not let the record's own definitions see its constructor.
+        if has_named_constructor {
+            self.name_constructor(context, id, &name, constructor)?;
+        }
         Ok(())
     }
 
@@ -85,6 +94,25 @@ impl Elaborator<'_> {
             fields.push(field);
         }
         Ok(fields)
+    }
+
+    /// Whether the record may be reached from a field of this type without passing a data type.
+    fn is_unguarded(&self, group: &Group, record: DefId, ty: &Value) -> bool {
+        let result = self.whnf(&self.open_all(ty.clone()).1);
+        if !self.may_lead_back(record, &result) {
+            return false;
+        }
+        let Some(family) = self.as_family(&result) else {
+            let head = result.as_call().map(|(id, _)| id);
+            let is_data =
+                |(_, id, awaited): &(_, DefId, _)| Some(*id) == head && matches!(awaited, Awaited::Constructors { .. });
+            return !group.waiting.iter().any(is_data);
+        };
+        let Some(ty) = family.eta_constructor().and_then(|id| self.constructor_type(id, &family)) else {
+            return family.data.record.is_some();
+        };
+        let fields = self.open_all(ty).0;
+        fields.iter().flat_map(|field| &field.ty).any(|ty| deep(|| self.is_unguarded(group, record, ty)))
     }
 
     /// Whether the type mentions the record, or a part of the open block that may.
@@ -161,48 +189,6 @@ impl Elaborator<'_> {
             self.add_global(context, &format!("{name}.{member}").into(), entry.clone());
         }
         self.globals.namespaces.insert(name.clone(), namespace);
-    }
-
-    /// Without a group, this is in a `let`.
-    pub(super) fn open(&mut self, context: &mut Context, mut group: Option<&mut Group>, open: &Open) -> Checked<()> {
-        let Ident { name, span } = &open.module;
-        let unknown =
-            || Fault::new(Kind::Scope, span, format!("`{name}` is no data type or record that could be opened"));
-        let namespace = self.globals.namespaces.get(name).cloned().ok_or_else(unknown)?;
-        let given = self.open_arguments(context, &namespace, open)?;
-        for (name, mut entry) in namespace.members {
-            let is = |other: &Ident| other.name == name;
-            let renamed = open.renaming.iter().find(|(old, _)| is(old)).map(|(_, new)| &new.name);
-            let is_used = open.using.as_ref().is_none_or(|using| using.iter().any(is)) && !open.hiding.iter().any(is);
-            let Some(name) = renamed.or(is_used.then_some(&name)) else { continue };
-            if let Meaning::Term { value, ty } = &mut entry.meaning
-                && !given.is_empty()
-            {
-                *value = given.iter().fold(value.clone(), |value, arg| self.apply(value, arg.clone()));
-                *ty = self.after(ty.clone(), &given).ok_or_else(unknown)?;
-                entry.serial = self.serial();
-                entry.role = if entry.mode.is_irrelevant { entry.role } else { Role::Definition };
-            }
-            match &mut group {
-                Some(group) if open.is_public || group.place == Place::Module => {
-                    self.publish(context, group, name, entry)
-                }
-                _ => context.add_name(name, entry),
-            }
-        }
-        Ok(())
-    }
-
-    /// The arguments after `open R`, with the implicit ones among them.
-    fn open_arguments(&mut self, context: &Context, namespace: &Namespace, open: &Open) -> Checked<Vec<Arg<Value>>> {
-        if open.arguments.is_empty() {
-            return Ok(Vec::new());
-        }
-        let ty = self.pi(&namespace.variables, &super::evaluate::junk());
-        let collector = Value::var(&self.variable(&self.anonymous, Mode::EXPLICIT, Some(ty.clone())));
-        let application = Application::new(collector, ty, &open.arguments, &open.module.span);
-        let applied = self.finish_application(context, application, None)?.0;
-        Ok(applied.as_neutral().map(|call| super::value::arguments(&call.spine).cloned().collect()).unwrap_or_default())
     }
 
     pub(super) fn check_field_names(&self, family: &Family, written: &[(Ident, Expr)]) -> Checked<()> {

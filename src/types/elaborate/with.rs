@@ -23,6 +23,7 @@ impl Elaborator<'_> {
     ) -> Checked<Value> {
         let scrutinees = exprs.iter().map(|expr| self.infer_saturated(context, expr)).collect::<Checked<Vec<_>>>()?;
         self.wake()?;
+        exprs.iter().zip(&scrutinees).try_for_each(|(expr, (value, _))| self.check_own(&lhs.call, expr, value))?;
         let (before, after) = self.split_context(context, &scrutinees);
         let mut ty = self.pi(&after, &lhs.target);
         let name = Name::from("w");
@@ -64,6 +65,17 @@ impl Elaborator<'_> {
         let values = scrutinees.into_iter().map(|(value, _)| Arg { mode: Mode::EXPLICIT, value });
         let arguments = values.chain(after.iter().map(super::value::argument));
         Ok(arguments.fold(function, |function, arg| self.apply(function, arg)))
+    }
+
+    /// As in Agda, a local function cannot abstract over a variable that it shares with what is around it.
+    fn check_own(&self, call: &Call, expr: &Expr, value: &Value) -> Checked<()> {
+        let variable_of = |value| self.whnf(value).as_variable().map(|variable| variable.serial);
+        let Some(own) = call.inherited.first().and_then(|_| variable_of(value)) else { return Ok(()) };
+        if call.inherited.iter().all(|outer| variable_of(outer) != Some(own)) {
+            return Ok(());
+        }
+        let message = "`with` cannot take a variable of the clause around this function; pass it as an argument";
+        Err(Fault::new(Kind::Type, &expr.span, message))
     }
 
     /// The variables that the values and their types need, and the others, whose types can be generalised.

@@ -79,11 +79,13 @@ impl Evaluation {
         Search::new(self.signature(), &Budget::default()).all(term, 1).ok()?.pop()
     }
 
-    /// The variables that the clause shows, each with what it matched.
+    /// The variables that the clause shows, each with what it matched, unless that reads the same.
     fn bindings(&self, redex: &Redex, context: &[Name], max: usize) -> Vec<String> {
         let names = show_equation(self.signature(), redex.function, redex.clause()).variables;
-        let binding =
-            |(name, value): (Option<Name>, &Term)| Some(format!("{} = {}", name?, self.brief(context, value, max)));
+        let binding = |(name, value): (Option<Name>, &Term)| {
+            let (name, value) = (name?, self.brief(context, value, max));
+            (*name != value).then(|| format!("{name} = {value}"))
+        };
         names.into_iter().zip(&redex.values).filter_map(binding).collect()
     }
 

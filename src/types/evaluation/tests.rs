@@ -118,7 +118,7 @@ fn an_argument_is_evaluated_where_a_pattern_demands_it() -> Result<()> {
     ];
     assert_eq!(steps, expected);
     let outcome = evaluation.outcome(&term);
-    assert_eq!((outcome.verdict, outcome.value.as_str()), (None, "λ x → suc x"));
+    assert_eq!((outcome.verdict, outcome.value.as_str()), (None, "suc"));
     Ok(())
 }
 

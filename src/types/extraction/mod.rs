@@ -21,7 +21,7 @@ type Family = Vec<(DefId, Vec<Clause>)>;
 pub fn extract(signature: &Signature, function: DefId, budget: &Budget) -> Result<Vec<String>> {
     let name = &signature[function].name;
     if !matches!(signature[function].body, Body::Function(..)) {
-        return Err(Error::invalid(format!("{name} is not defined by clauses, so it has no program")));
+        return Err(Error::invalid(format!("`{name}` is not defined by clauses, so it has no program")));
     }
     let mut target = signature.clone();
     let mut eraser = Eraser::new(signature, DefId(target.definitions.len()), budget);

@@ -104,7 +104,7 @@ fn check_modes(machine: &Machine, clause: &Clause, is_erased: bool) -> Verdict<(
     match clause.telescope.iter().zip(is_justified).find(|(_, is_justified)| !is_justified) {
         Some((binder, _)) => {
             Err(machine
-                .reject(Kind::Irrelevance, format!("{} comes from an irrelevant or erased argument", binder.name)))
+                .reject(Kind::Irrelevance, format!("`{}` comes from an irrelevant or erased argument", binder.name)))
         }
         None => Ok(()),
     }

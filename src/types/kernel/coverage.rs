@@ -174,7 +174,7 @@ impl<'a> Coverage<'a> {
 
     fn cannot_split(&self, kind: Kind, reason: &str) -> Box<Rejection> {
         let name = &self.machine.signature[self.function].name;
-        self.machine.reject(kind, format!("{name} cannot tell its cases apart, because {reason}"))
+        self.machine.reject(kind, format!("`{name}` cannot tell its cases apart, because {reason}"))
     }
 
     /// `None` if unification cannot decide about some constructor.

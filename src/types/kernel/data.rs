@@ -11,12 +11,12 @@ pub fn check_data(machine: &Machine, id: DefId, data: &Data) -> Verdict<()> {
     let name = &machine.signature[id].name;
     let (variables, sort) = machine.open_all(&machine.type_of(id)?)?;
     if !matches!(machine.force(&sort)?.form(), Form::Set(_)) || variables.len() < data.parameters {
-        return machine.ill_typed(format!("the type of {name} does not end in a universe"));
+        return machine.ill_typed(format!("the type of `{name}` does not end in a universe"));
     }
     let Some(record) = &data.record else { return Ok(()) };
     match data.constructors[..] {
         [only] if variables.len() == data.parameters && machine.arity(only) == record.fields.len() => Ok(()),
-        _ => machine.ill_typed(format!("the record {name} needs one constructor for its fields, and no indices")),
+        _ => machine.ill_typed(format!("the record `{name}` needs one constructor for its fields, and no indices")),
     }
 }
 
@@ -27,19 +27,19 @@ pub fn check_constructor(machine: &Machine, id: DefId, owner: DefId, data: &Data
     let parameters = as_arguments(machine, &variables[..data.parameters.min(variables.len())]);
     let (own, target) = machine.open_all(&after_parameters(machine, id, &variables[..parameters.len()])?)?;
     let Some(target) = machine.as_instance(&target)?.filter(|target| target.id == owner) else {
-        return machine.ill_typed(format!("the constructor {name} does not build a value of {owner_name}"));
+        return machine.ill_typed(format!("the constructor `{name}` does not build a value of `{owner_name}`"));
     };
     if own.len() != machine.arity(id) {
-        return machine.ill_typed(format!("the type of {name} does not have as many arguments as it takes"));
+        return machine.ill_typed(format!("the type of `{name}` does not have as many arguments as it takes"));
     }
     if !machine.equal_arguments(&parameters, &target.parameters, machine.type_of(owner)?)? {
-        return machine.ill_typed(format!("the constructor {name} changes the parameters of {owner_name}"));
+        return machine.ill_typed(format!("the constructor `{name}` changes the parameters of `{owner_name}`"));
     }
     for variable in own {
         let argument = machine.declaration(variable);
         if machine.level_of(&argument.ty)? > level && !is_forced(variable, argument.mode, &target.indices) {
-            let part = if data.record.is_some() { "a field".into() } else { format!("an argument of {name}") };
-            return machine.ill_typed(format!("{part} is too large for the universe of {owner_name}"));
+            let part = if data.record.is_some() { "a field".into() } else { format!("an argument of `{name}`") };
+            return machine.ill_typed(format!("{part} is too large for the universe of `{owner_name}`"));
         }
     }
     Ok(())

@@ -171,7 +171,7 @@ impl Block<'_> {
         if cases.is_empty() {
             return Ok(());
         }
-        let message = format!("the clauses of {} miss a case", definition.name);
+        let message = format!("the clauses of `{}` miss a case", definition.name);
         Err(Rejection::new(Kind::Coverage, span, message).with(Detail::Missing { function: id, cases }))
     }
 

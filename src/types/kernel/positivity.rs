@@ -91,7 +91,7 @@ pub fn check_positivity(
         let found = graph.occurrences_in(id)?;
         let polarity = |vertex| found.get(&vertex).copied().unwrap_or(Polarity::Unused);
         if signature.data(id).is_some() && polarity(Vertex::Definition(id)) == Polarity::Mixed {
-            let message = format!("{} is not strictly positive in its own definition", signature[id].name);
+            let message = format!("`{}` is not strictly positive in its own definition", signature[id].name);
             return Err(Rejection::new(Kind::Positivity, &signature[id].span, message));
         }
         learnt.insert(id, (0..graph.arity(id)).map(|index| polarity(Vertex::Argument(id, index))).collect());

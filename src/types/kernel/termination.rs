@@ -172,7 +172,7 @@ impl Graph<'_> {
             self.budget.spend(1 + matrix.0.len() as u64).map_err(|_| Rejection::stopped())?;
             if last.callee == start && matrix.may_loop() {
                 let message =
-                    format!("{} may call itself with no argument getting smaller", self.signature[start].name);
+                    format!("`{}` may call itself with no argument getting smaller", self.signature[start].name);
                 let detail = Detail::Call { context: last.context.clone(), call: last.term.clone() };
                 return Err(Rejection::new(Kind::Termination, &last.span, message).with(detail));
             }

@@ -119,7 +119,7 @@ impl<'a> Typer<'a> {
         let definition = &machine.signature[id];
         let builds = |owner| matches!(definition.body, Body::Constructor { data, .. } if data == owner);
         let Some(instance) = machine.as_instance(expected)?.filter(|instance| builds(instance.id)) else {
-            return machine.ill_typed(format!("{} is not a constructor of the expected type", definition.name));
+            return machine.ill_typed(format!("`{}` is not a constructor of the expected type", definition.name));
         };
         let (values, ty) = self.check_arguments(args, machine.type_at(id, &instance.parameters)?, usage)?;
         Ok((Value::new(Form::Con(id, values)), ty))
@@ -204,7 +204,7 @@ impl<'a> Typer<'a> {
         } else {
             return Ok(());
         };
-        Err(self.machine.reject(Kind::Irrelevance, format!("{name} is {obstacle}, so it cannot be used here")))
+        Err(self.machine.reject(Kind::Irrelevance, format!("`{name}` is {obstacle}, so it cannot be used here")))
     }
 
     fn mismatch<T>(&mut self, expected: &Value, found: &Value) -> Verdict<T> {

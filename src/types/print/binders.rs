@@ -29,7 +29,7 @@ impl Group {
 
 impl<'a> Printer<'a> {
     /// Whether the variable may occur in the term, other than as the context of a meta.
-    fn may_occur(&mut self, index: usize, term: &Term) -> bool {
+    pub(super) fn may_occur(&mut self, index: usize, term: &Term) -> bool {
         let Some(lookahead) = self.lookahead.checked_sub(1) else { return true };
         self.lookahead = lookahead;
         let mut found = matches!(term.node(), Node::Neutral(Head::Var(own), _) if *own == index);

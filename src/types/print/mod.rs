@@ -2,6 +2,7 @@
 
 mod binders;
 mod calls;
+mod eta;
 mod phrase;
 mod scope;
 
@@ -137,23 +138,12 @@ impl<'a> Printer<'a> {
 
     fn term(&mut self, term: &'a Term, scope: &Scope<'a>) -> Phrase {
         self.node(|printer| match term.node() {
-            Node::Neutral(head, elims) => {
-                let elim = |elim: &'a Elim<Term>| match elim {
-                    Elim::Apply(arg) => term_argument(arg, scope),
-                    Elim::Project(field) => Elim::Project(*field),
-                };
-                let elims: Vec<_> = elims.iter().map(elim).collect();
-                match *head {
-                    Head::Var(index) => printer.variable(scope::look_up(scope, index), &elims),
-                    Head::Def(id) => printer.call(id, &elims),
-                    Head::Meta(id) => printer.meta(id, &elims),
-                }
-            }
-            Node::Con(id, args) => match printer.numeral(term) {
+            Node::Neutral(head, elims) => printer.neutral(*head, elims, scope),
+            Node::Con(id, args) => match printer.numeral(term, scope) {
                 Some(number) => printer.word(&number.to_string()),
                 None => printer.construct(*id, &args.iter().map(|arg| term_argument(arg, scope)).collect::<Vec<_>>()),
             },
-            Node::Lambda(..) => printer.lambda(term, scope),
+            Node::Lambda(..) => printer.contracted(term, scope).unwrap_or_else(|| printer.lambda(term, scope)),
             Node::Pi(..) => printer.function_type(term, scope),
             Node::Set(Level(0)) => printer.word("Set"),
             Node::Set(Level(level)) => printer.word(&format!("Set{}", subscript(*level as usize))),
@@ -161,14 +151,28 @@ impl<'a> Printer<'a> {
         })
     }
 
-    fn numeral(&mut self, mut term: &Term) -> Option<u64> {
-        let (naturals, mut successors) = (self.signature.naturals?, 0);
+    fn neutral(&mut self, head: Head, elims: &'a [Elim<Term>], scope: &Scope<'a>) -> Phrase {
+        let elim = |elim: &'a Elim<Term>| match elim {
+            Elim::Apply(arg) => term_argument(arg, scope),
+            Elim::Project(field) => Elim::Project(*field),
+        };
+        let elims: Vec<_> = elims.iter().map(elim).collect();
+        match head {
+            Head::Var(index) => self.variable(scope::look_up(scope, index), &elims),
+            Head::Def(id) => self.call(id, &elims),
+            Head::Meta(id) => self.meta(id, &elims),
+        }
+    }
+
+    fn numeral(&mut self, term: &'a Term, scope: &Scope<'a>) -> Option<u64> {
+        let (naturals, mut successors, mut item) = (self.signature.naturals?, 0, Item::term(term, scope));
         loop {
             self.lookahead = self.lookahead.checked_sub(1)?;
+            let Item::Term(term, scope) = item else { return None };
             match term.node() {
                 Node::Number(number) => return number.checked_add(successors),
                 Node::Con(id, _) if *id == naturals.zero => return Some(successors),
-                Node::Con(id, args) if *id == naturals.successor => term = &args.first()?.value,
+                Node::Con(id, args) if *id == naturals.successor => item = Item::term(&args.first()?.value, &scope),
                 _ => return None,
             }
             successors += 1;

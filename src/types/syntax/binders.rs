@@ -37,7 +37,10 @@ impl Parser<'_> {
             Token::OpenParen | Token::OpenBrace => match self.after_names(start + 1) {
                 Some(Token::Colon) => true,
                 Some(Token::CloseBrace) => may_omit_type,
-                Some(Token::CloseParen) => may_omit_type && self.ahead(start + 1) == Token::At,
+                Some(Token::CloseParen) => {
+                    (kind == Binders::Forall && self.ahead(start + 2) == Token::CloseParen)
+                        || (may_omit_type && self.ahead(start + 1) == Token::At)
+                }
                 Some(Token::Equals) => kind == Binders::Lambda,
                 _ => false,
             },

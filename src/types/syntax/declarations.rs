@@ -6,7 +6,7 @@ use super::layout::Parser;
 use super::token::Token;
 use super::tree::{Declaration, Header, Ident, Open, RecordBody, Typing};
 use crate::types::core::{Associativity, Fixity, Mode};
-use crate::types::fault::Checked;
+use crate::types::fault::{Checked, Fault};
 
 impl Parser<'_> {
     /// A block of declarations.
@@ -54,7 +54,7 @@ impl Parser<'_> {
         while names.is_empty() || self.peek() != Token::Colon {
             match self.peek() {
                 Token::Dot => return Err(self.unsupported("irrelevant definitions")),
-                Token::Underscore => return Err(self.unsupported("definitions named `_`")),
+                Token::Underscore => names.push((self.take_ident(), Mode::EXPLICIT)),
                 Token::At => return Err(self.unsupported("erased definitions")),
                 Token::Name => names.push((self.take_ident(), Mode::EXPLICIT)),
                 _ => return Err(self.expected(if names.is_empty() { "a name" } else { "`:`" })),
@@ -72,7 +72,10 @@ impl Parser<'_> {
     fn signatures(&mut self) -> Checked<Vec<Typing>> {
         let mut all = Vec::new();
         self.block(|parser| parser.signature().map(|typings| all.extend(typings)))?;
-        Ok(all)
+        match all.iter().find(|typing| &*typing.name.name == "_") {
+            Some(typing) => Err(Fault::unsupported(&typing.name.span, "constructors or postulates named `_`")),
+            None => Ok(all),
+        }
     }
 
     /// The head of `data` or `record`, and whether a `where` follows.

@@ -20,6 +20,15 @@ pub struct Expr {
 }
 
 impl Expr {
+    /// Whether this is `_`, perhaps in parentheses.
+    pub fn is_underscore(&self) -> bool {
+        let mut expr = self;
+        while let Syntax::Parenthesized(inner) = expr.syntax() {
+            expr = inner;
+        }
+        matches!(expr.syntax(), Syntax::Underscore)
+    }
+
     pub fn new(span: Span, syntax: Syntax) -> Self {
         Self { span, syntax: Rc::new(syntax) }
     }
