@@ -205,9 +205,12 @@ impl App {
         true
     }
 
-    /// Waits until no job is left.
-    pub fn settle(&mut self) {
-        while self.job.is_some() {
+    /// Waits until no job is left, and stops one that takes too long.
+    pub fn settle(&mut self, patience: Duration) {
+        while let Some(job) = &mut self.job {
+            if job.started.elapsed() > patience {
+                job.stop();
+            }
             self.poll(Duration::from_millis(20));
         }
     }
@@ -294,11 +297,11 @@ mod tests {
     fn a_panic_in_an_engine_costs_one_statement() {
         let mut app = App::new(Theme { colour: false, ascii: false }, Storage::default());
         app.submit("1 + 1".into());
-        app.settle();
+        app.settle(Duration::MAX);
         app.start(|sheet, context| {
             sheet.append("2", context).map(|()| panic!("a bug")).map_err(|mistake| mistake.error)
         });
-        app.settle();
+        app.settle(Duration::MAX);
         assert_eq!(app.sheet.entries().len(), 1);
         assert!(app.message.unwrap().to_string().contains("a bug"));
     }

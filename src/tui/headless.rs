@@ -1,6 +1,7 @@
 //! The workbench without a terminal, for tests, benchmarks and pictures.
 
 use std::path::Path;
+use std::time::Duration;
 
 use crossterm::event::{Event, KeyCode};
 use ratatui::Terminal;
@@ -21,7 +22,10 @@ use super::{keys, screen};
 /// workbench.press("n");
 /// assert!(workbench.screen(120, 30).contains("Steps 1/1"));
 /// ```
-pub struct Workbench(App);
+pub struct Workbench {
+    app: App,
+    patience: Duration,
+}
 
 impl Default for Workbench {
     fn default() -> Self {
@@ -32,20 +36,25 @@ impl Default for Workbench {
 impl Workbench {
     /// An empty session that is not saved anywhere.
     pub fn new() -> Self {
-        Self(App::new(Theme { colour: false, ascii: false }, Storage::default()))
+        Self { app: App::new(Theme { colour: false, ascii: false }, Storage::default()), patience: Duration::MAX }
     }
 
     /// As `termwerk FILE` starts.
     pub fn open(path: &Path) -> std::io::Result<Self> {
         let mut workbench = Self::new();
-        workbench.0.arrive(Destination::File(path.into())).map_err(std::io::Error::other)?;
+        workbench.app.arrive(Destination::File(path.into())).map_err(std::io::Error::other)?;
         workbench.send(Event::FocusGained);
         Ok(workbench)
     }
 
+    /// From now on, a computation that takes longer than this is stopped, as by Ctrl-C.
+    pub fn stop_after(&mut self, patience: Duration) {
+        self.patience = patience;
+    }
+
     fn send(&mut self, event: Event) {
-        self.0.handle(event);
-        self.0.settle();
+        self.app.handle(event);
+        self.app.settle(self.patience);
     }
 
     /// Presses keys, named as the help names them and separated by spaces: `"Esc n n Ctrl-S"`. Any other word is typed.
@@ -67,7 +76,9 @@ impl Workbench {
     /// Draws a frame and returns its text.
     pub fn screen(&mut self, columns: u16, rows: u16) -> String {
         let Ok(mut terminal) = Terminal::new(TestBackend::new(columns, rows)) else { return String::new() };
-        let Ok(frame) = terminal.draw(|frame| self.0.hits = screen::draw(&self.0, frame)) else { return String::new() };
+        let Ok(frame) = terminal.draw(|frame| self.app.hits = screen::draw(&self.app, frame)) else {
+            return String::new();
+        };
         let line = |cells: &[ratatui::buffer::Cell]| {
             let mut line = String::new();
             // A wide character covers the cell after it.

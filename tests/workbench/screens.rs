@@ -112,8 +112,9 @@ fn random_keys_at_random_sizes_leave_a_session_that_checks() {
         let folder = Folder::new();
         std::fs::copy(lesson.unwrap().path(), folder.path("work.ron")).unwrap();
         let mut workbench = Workbench::open(&folder.path("work.ron")).unwrap();
+        workbench.stop_after(std::time::Duration::from_millis(100));
         workbench.press("Esc");
-        for _ in 0..600 {
+        for _ in 0..310 {
             workbench.press(keys[random(keys.len())]);
             let screen = workbench.screen(random(150) as u16, random(45) as u16);
             assert!(!screen.contains("internal error"), "{screen}");

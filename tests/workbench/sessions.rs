@@ -9,7 +9,7 @@ fn lessons_and_frozen_sessions_check() {
     for folder in ["sessions", "tests/frozen/v1"] {
         for file in std::fs::read_dir(format!("{}/{folder}", env!("CARGO_MANIFEST_DIR"))).unwrap() {
             let run = Folder::new().run(&["check", file.unwrap().path().to_str().unwrap()]);
-            assert!(run.code == 0 && run.out.contains("verified"), "{}", run.err);
+            assert!(run.code == 0 && run.out.contains("ok: "), "{}", run.err);
         }
     }
 }
