@@ -16,7 +16,7 @@ use crate::types::fault::{Fault, Kind};
 /// How many evaluations may wait for one another.
 const MAX_DEPTH: usize = 1_000_000;
 /// How much work one mutual block may take.
-const MAX_STEPS: u64 = 50_000_000;
+const MAX_STEPS: u64 = 25_000_000;
 /// How often a block may unfold its own functions, which are not yet known to terminate.
 pub const FUEL: usize = 100_000;
 

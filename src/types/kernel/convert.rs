@@ -8,48 +8,76 @@ use crate::types::core::{Arg, Body, Elim, Origin};
 /// How many nodes are compared before calls are unfolded. Without a bound, failures would take quadratic time.
 const GLANCE: usize = 400;
 
+/// How far a comparison has come.
+enum Progress {
+    Decided(bool),
+    /// All depends on two values of a type.
+    Reduced([Value; 3]),
+}
+
 impl Machine<'_> {
     pub fn equal(&self, a: &Value, b: &Value, ty: &Value) -> Verdict<bool> {
-        self.nested(|| {
-            if self.are_same_call(a, b)? {
-                return Ok(true);
+        self.decide(Progress::Reduced([a.clone(), b.clone(), ty.clone()]))
+    }
+
+    /// A loop, since numbers and lists are as deep as they are long.
+    fn decide(&self, mut progress: Progress) -> Verdict<bool> {
+        loop {
+            progress = match progress {
+                Progress::Decided(answer) => return Ok(answer),
+                Progress::Reduced([a, b, ty]) => self.nested(|| self.compare_heads(&a, &b, &ty))?,
+            };
+        }
+    }
+
+    fn compare_heads(&self, a: &Value, b: &Value, ty: &Value) -> Verdict<Progress> {
+        if self.are_same_call(a, b)? {
+            return Ok(Progress::Decided(true));
+        }
+        if let Some((domain, closure)) = self.as_pi(ty)? {
+            let (variable, codomain) = self.open(&domain, &closure)?;
+            let argument = [Elim::Apply(Arg { mode: closure.mode, value: variable.into() })];
+            return Ok(Progress::Reduced([self.eliminate(a, &argument)?, self.eliminate(b, &argument)?, codomain]));
+        }
+        let Some(instance) = self.as_instance(ty)? else { return self.equal_shapes(a, b).map(Progress::Decided) };
+        if let Some(constructor) = instance.eta_constructor() {
+            let (left, telescope) = self.fields(a, &instance, constructor)?;
+            return self.compare_arguments(&left, &self.fields(b, &instance, constructor)?.0, telescope);
+        }
+        let (a, b) = (self.force(a)?, self.force(b)?);
+        if let (Form::Number(a), Form::Number(b)) = (a.form(), b.form()) {
+            return Ok(Progress::Decided(a == b));
+        }
+        match (self.as_constructor(&a), self.as_constructor(&b)) {
+            (Some((c, left)), Some((d, right))) if c == d => {
+                self.compare_arguments(&left, &right, self.type_at(c, &instance.parameters)?)
             }
-            if let Some((domain, closure)) = self.as_pi(ty)? {
-                let (variable, codomain) = self.open(&domain, &closure)?;
-                let argument = [Elim::Apply(Arg { mode: closure.mode, value: variable.into() })];
-                return self.equal(&self.eliminate(a, &argument)?, &self.eliminate(b, &argument)?, &codomain);
-            }
-            let Some(instance) = self.as_instance(ty)? else { return self.equal_shapes(a, b) };
-            if let Some(constructor) = instance.eta_constructor() {
-                let (left, telescope) = self.fields(a, &instance, constructor)?;
-                return self.equal_arguments(&left, &self.fields(b, &instance, constructor)?.0, telescope);
-            }
-            let (a, b) = (self.force(a)?, self.force(b)?);
-            if let (Form::Number(a), Form::Number(b)) = (a.form(), b.form()) {
-                return Ok(a == b);
-            }
-            match (self.as_constructor(&a), self.as_constructor(&b)) {
-                (Some((c, left)), Some((d, right))) if c == d => {
-                    self.equal_arguments(&left, &right, self.type_at(c, &instance.parameters)?)
-                }
-                _ => self.equal_shapes(&a, &b),
-            }
-        })
+            _ => self.equal_shapes(&a, &b).map(Progress::Decided),
+        }
     }
 
     pub fn equal_types(&self, a: &Value, b: &Value) -> Verdict<bool> {
         Ok(self.are_same_call(a, b)? || self.nested(|| self.equal_shapes(a, b))?)
     }
 
-    pub fn equal_arguments(&self, left: &[Arg<Value>], right: &[Arg<Value>], mut ty: Value) -> Verdict<bool> {
+    pub fn equal_arguments(&self, left: &[Arg<Value>], right: &[Arg<Value>], ty: Value) -> Verdict<bool> {
+        self.decide(self.compare_arguments(left, right, ty)?)
+    }
+
+    /// Compares all relevant arguments but the last.
+    fn compare_arguments(&self, left: &[Arg<Value>], right: &[Arg<Value>], mut ty: Value) -> Verdict<Progress> {
+        let mut last = Progress::Decided(left.len() == right.len());
         for (a, b) in left.iter().zip(right) {
             let (domain, closure) = self.expect_pi(&ty)?;
-            if !closure.mode.is_irrelevant && !self.equal(&a.value, &b.value, &domain)? {
-                return Ok(false);
+            if !closure.mode.is_irrelevant {
+                let next = Progress::Reduced([a.value.clone(), b.value.clone(), domain]);
+                if !self.decide(std::mem::replace(&mut last, next))? {
+                    return Ok(Progress::Decided(false));
+                }
             }
             ty = self.instantiate(&closure, &a.value)?;
         }
-        Ok(left.len() == right.len())
+        Ok(last)
     }
 
     /// Compares types and neutral values, where the type has nothing to add.

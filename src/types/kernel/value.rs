@@ -89,12 +89,32 @@ impl From<Variable> for Value {
 }
 
 impl Drop for Value {
+    /// A loop along the last parts, since a computed number or list may be millions of nodes deep.
     fn drop(&mut self) {
-        if let Some(form) = Rc::get_mut(&mut self.0) {
-            let form = std::mem::replace(form, Form::Number(0));
-            deep(|| drop(form));
+        let mut next = drop_all_but_last(self);
+        while let Some(mut value) = next {
+            next = drop_all_but_last(&mut value);
         }
     }
+}
+
+/// Empties a value that nobody else holds, and returns its last part.
+fn drop_all_but_last(value: &mut Value) -> Option<Value> {
+    let mut form = std::mem::replace(Rc::get_mut(&mut value.0)?, Form::Number(0));
+    let last = match &mut form {
+        Form::Set(_) | Form::Number(_) => return None,
+        Form::Con(_, args) => args.pop().map(|arg| arg.value),
+        Form::Neutral(_, _, memo) => {
+            if let Memo::Reduces(_, result) = memo.take() {
+                Some(result)
+            } else {
+                None
+            }
+        }
+        Form::Lambda(..) | Form::Pi(..) => None,
+    };
+    deep(|| drop(form));
+    last
 }
 
 /// The arguments among some eliminations.

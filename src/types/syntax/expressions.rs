@@ -169,7 +169,7 @@ impl Parser<'_> {
     fn explicit_atom(&mut self) -> Checked<Expr> {
         let start = self.span().start;
         let syntax = match self.peek() {
-            Token::Name if self.ahead(1) == Token::At => {
+            Token::Name if self.is_followed_on_line_by(Token::At) => {
                 let name = self.take_ident();
                 self.expect(Token::At, "`@`")?;
                 Syntax::As(name, self.nested(Self::explicit_atom)?)

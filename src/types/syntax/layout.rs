@@ -53,6 +53,11 @@ impl<'a> Parser<'a> {
         self.lexemes.get(self.position + distance).map_or(Token::End, |lexeme| lexeme.token)
     }
 
+    /// Whether the token after the next one is this, on the same line.
+    pub fn is_followed_on_line_by(&self, token: Token) -> bool {
+        self.lexemes.get(self.position + 1).is_some_and(|lexeme| lexeme.token == token && !lexeme.starts_line)
+    }
+
     fn previous(&self) -> Option<&Lexeme> {
         self.lexemes.get(self.position.checked_sub(1)?)
     }

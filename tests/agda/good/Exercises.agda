@@ -155,3 +155,11 @@ reopen : ∀ {w} → Polish w → Closed w
 reopen leaf = [] , flat
 reopen (fork p q) with reopen p | reopen q
 ... | u , d | v , e = subst (λ w → Closed (up ∷ w)) (sym (regroup u v)) (_ , hill d e)
+
+record Bounded (limit : ℕ) : Set where
+  field
+    value : ℕ
+    @0 bound : value < limit
+
+functions : ∀ {A B} → List (A → B)
+functions = []
