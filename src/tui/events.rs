@@ -1,0 +1,136 @@
+//! From the terminal's events to actions, and the keys of an open pop-up.
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+
+use super::actions::PAGE;
+use super::app::App;
+use super::keys::{self, Scope};
+use super::layout::Pane;
+use super::popup::{Choice, Line, Popup, Purpose, Typing};
+use crate::formats::decode;
+
+/// The text after a key that edits one line, if it is such a key.
+fn edited(text: &str, key: KeyEvent) -> Option<String> {
+    match (key.code, key.modifiers.contains(KeyModifiers::CONTROL)) {
+        (KeyCode::Char('u'), true) => Some(String::new()),
+        (KeyCode::Char(c), false) => Some(format!("{text}{c}")),
+        (KeyCode::Backspace, _) => Some(text[..text.char_indices().last()?.0].into()),
+        _ => None,
+    }
+}
+
+fn scrolling(key: KeyEvent) -> isize {
+    match key.code {
+        KeyCode::Up | KeyCode::BackTab | KeyCode::Char('k') => -1,
+        KeyCode::Down | KeyCode::Tab | KeyCode::Char('j') => 1,
+        KeyCode::PageUp => -PAGE,
+        KeyCode::PageDown | KeyCode::Char(' ') => PAGE,
+        KeyCode::Home | KeyCode::Char('g') => -isize::MAX,
+        KeyCode::End | KeyCode::Char('G') => isize::MAX,
+        _ => 0,
+    }
+}
+
+impl App {
+    pub fn handle(&mut self, event: Event) {
+        match event {
+            // Esc and a key right after it arrive as one key with Alt.
+            Event::Key(key)
+                if key.modifiers == KeyModifiers::ALT
+                    && (self.focus != Pane::Input || key.code == KeyCode::Char('i')) =>
+            {
+                self.press(KeyCode::Esc.into());
+                self.press(key.code.into());
+            }
+            Event::Key(key) if key.kind != KeyEventKind::Release => self.press(key),
+            Event::Paste(text) => self.paste(&decode(text.as_bytes())),
+            Event::Mouse(mouse) => self.point(mouse),
+            _ => {}
+        }
+        self.refresh();
+    }
+
+    pub fn paste(&mut self, text: &str) {
+        match &mut self.popup {
+            Some(Popup::Prompt { text: typed, .. }) => *typed += text.trim(),
+            Some(Popup::Pick(picker)) if matches!(picker.typing, Typing::Filters | Typing::Path) => {
+                picker.set_query(format!("{}{}", picker.query, text.trim()));
+            }
+            _ => {
+                self.popup = None;
+                self.focus_on(Pane::Input);
+                self.editor.insert(text);
+                self.input_changed();
+            }
+        }
+    }
+
+    fn press(&mut self, key: KeyEvent) {
+        self.message = None;
+        let binding = keys::binding(key, self.focus);
+        let is_global =
+            binding.is_some_and(|binding| matches!(binding.scope, Scope::Anywhere)) && key.code != KeyCode::BackTab;
+        match (self.popup.take(), binding) {
+            (Some(_), _) if key.code == KeyCode::Esc => {}
+            (Some(popup), _) if !is_global => self.press_in(popup, key),
+            (_, Some(binding)) => self.perform(binding.action),
+            (_, None) if self.focus == Pane::Input => {
+                if self.editor.press(key) {
+                    self.input_changed();
+                }
+            }
+            (_, None) => self.say("That key does nothing here. i goes to Input, ? shows all keys."),
+        }
+    }
+
+    fn press_in(&mut self, popup: Popup, key: KeyEvent) {
+        self.popup = match popup {
+            Popup::Help { .. } if matches!(key.code, KeyCode::Char('q' | '?') | KeyCode::Enter) => None,
+            Popup::Help { scroll } => {
+                Some(Popup::Help { scroll: scroll.saturating_add_signed(scrolling(key)).min(self.hits.help_end) })
+            }
+            Popup::Prompt { text, purpose: Purpose::Search, .. } if key.code == KeyCode::Enter => {
+                return self.search(text);
+            }
+            Popup::Prompt { text, purpose: Purpose::GoTo, .. } if key.code == KeyCode::Enter => {
+                return self.go_to_step(&text);
+            }
+            Popup::Prompt { text, purpose: Purpose::SaveAs(then), .. } if key.code == KeyCode::Enter => {
+                return self.save_as(&text, then);
+            }
+            Popup::Prompt { text, purpose: Purpose::WriteModule, .. } if key.code == KeyCode::Enter => {
+                return self.write_module_as(&text);
+            }
+            Popup::Prompt { text, purpose: Purpose::Move(question), .. } if key.code == KeyCode::Enter => {
+                return self.answer(question, text);
+            }
+            Popup::Prompt { title, text, purpose } => {
+                Some(Popup::Prompt { title, text: edited(&text, key).unwrap_or(text), purpose })
+            }
+            Popup::Pick(mut picker) => {
+                let is_initial =
+                    |line: &&Line| matches!(key.code, KeyCode::Char(c) if line.text.to_string().starts_with(c));
+                let picked = match (key.code, picker.typing) {
+                    (KeyCode::Enter, _) => picker.lines.get(picker.selected),
+                    (_, Typing::Initials) => picker.lines.iter().find(is_initial),
+                    _ => None,
+                };
+                match (picked.map(|line| line.choice.clone()), edited(&picker.query, key)) {
+                    (Some(Choice::Refuse(reason)), _) => self.complain(reason),
+                    (Some(choice), _) => return self.choose(choice),
+                    (None, Some(query)) if matches!(picker.typing, Typing::Filters | Typing::Path) => {
+                        picker.set_query(query)
+                    }
+                    (None, _)
+                        if matches!(key.code, KeyCode::Char(_) | KeyCode::Backspace)
+                            && picker.typing == Typing::PassesThrough =>
+                    {
+                        return self.press(key);
+                    }
+                    (None, _) => picker.move_by(scrolling(key)),
+                }
+                Some(Popup::Pick(picker))
+            }
+        };
+    }
+}

@@ -1,0 +1,103 @@
+//! Changing the worksheet: entering, completing, editing and deleting statements, undo and redo.
+
+use super::app::App;
+use super::completion;
+use super::job::Effect;
+use super::layout::Pane;
+use super::popup::{Choice, Line, Picker, Popup, Typing};
+use crate::derivation::Error;
+use crate::lang::{lexer, registry};
+
+impl App {
+    pub fn enter(&mut self) {
+        let text = self.editor.text();
+        if !lexer::open_brackets(&text).is_empty() {
+            self.editor.insert("\n");
+            self.input_changed();
+        } else if !text.trim().is_empty() && self.is_free() {
+            self.editor.remember(text.trim());
+            self.editor.set("");
+            self.input_changed();
+            self.submit(text);
+        }
+    }
+
+    pub fn submit(&mut self, text: String) {
+        let (editing, input) = (self.editing, text.clone());
+        self.start(move |sheet, context| {
+            let evaluated = match editing {
+                Some(index) => sheet.replace(index, &text, context).map_err(|mistake| (0, mistake)),
+                None => sheet.append_all(&text, context),
+            };
+            Ok(evaluated.map_or_else(|(offset, mistake)| Effect::Rejected(offset, mistake), |()| Effect::None))
+        });
+        if let Some(job) = &mut self.job {
+            job.input = Some(input);
+        }
+    }
+
+    pub fn complete(&mut self) {
+        let text = self.editor.text();
+        let before = &text[..self.editor.cursor()];
+        let candidates = completion::candidates(before, &self.sheet);
+        let prefix = completion::common_prefix(&candidates);
+        if candidates.is_empty() {
+            self.say("No name starts like this.");
+        } else if prefix.len() > completion::word_at_end(before).len() || candidates.len() == 1 {
+            self.complete_with(prefix);
+        } else {
+            let line = |name: &String| {
+                let help = name.strip_suffix('(').and_then(registry::hint).map(|(_, help)| help);
+                Line::new(name.as_str(), help.unwrap_or_default(), Choice::Complete(name.clone()))
+            };
+            self.popup = Some(Popup::Pick(Picker::new(
+                "Complete",
+                Typing::PassesThrough,
+                candidates.iter().map(line).collect(),
+            )));
+        }
+    }
+
+    pub fn complete_with(&mut self, name: &str) {
+        let typed = completion::word_at_end(&self.editor.text()[..self.editor.cursor()]).chars().count();
+        self.editor.replace_before(typed, name);
+        self.input_changed();
+    }
+
+    pub fn travel(&mut self, back: bool) {
+        if !self.is_free() {
+            return;
+        }
+        let (from, to) = if back { (&mut self.undo, &mut self.redo) } else { (&mut self.redo, &mut self.undo) };
+        let Some(sheet) = from.pop() else {
+            return self.say(if back { "Nothing to undo." } else { "Nothing to redo." });
+        };
+        to.push(std::mem::replace(&mut self.sheet, sheet));
+        (self.editing, self.too_long) = (None, None);
+        self.storage.touch(true);
+    }
+
+    pub fn edit(&mut self) {
+        if let Some(input) = self.sheet.current().map(|entry| entry.input.clone()).filter(|_| self.is_free()) {
+            if !self.editor.is_empty() {
+                self.editor.remember(&self.editor.text());
+            }
+            self.editing = Some(self.sheet.selected);
+            self.editor.set(&input);
+            self.input_changed();
+            self.focus_on(Pane::Input);
+        }
+    }
+
+    pub fn delete(&mut self) {
+        let index = self.sheet.selected;
+        self.editing = None;
+        self.start(move |sheet, context| match sheet.current() {
+            Some(_) => sheet
+                .replace(index, "", context)
+                .map(|()| Effect::Say("Deleted. u undoes it.".into()))
+                .map_err(|mistake| mistake.error),
+            None => Err(Error::invalid("there is nothing to delete")),
+        });
+    }
+}

@@ -1,0 +1,88 @@
+//! Steering the selected statement: stepping, running, choosing a move and asking why.
+
+use super::app::App;
+use super::job::Effect;
+use super::keys::Action;
+use super::layout::Pane;
+use super::popup::Question;
+use crate::derivation::{Reach, Role, Selection, Text};
+use crate::session::Entry;
+
+impl App {
+    /// The actions on the steps of the selected statement.
+    pub fn steer(&mut self, action: Action) {
+        let Some(entry) = self.sheet.current().cloned() else {
+            return self.say("Type a statement first: i goes to Input.");
+        };
+        let Some(derivation) = entry.derivation() else { return self.without_steps(&entry) };
+        let (place, len) = (entry.place, entry.steps());
+        let selection = match (action, self.focus) {
+            (Action::MovesHere, Pane::Tree) if !self.scene.tree_shows_item() => {
+                self.scene.tree().map(|tree| Selection::Subterm(tree.offset.join(&self.scene.tree_cursor.0)))
+            }
+            (Action::MovesHere, _) | (Action::Why, Pane::Inspector) => self.scene.item().map(Selection::Item),
+            _ => None,
+        };
+        match action {
+            Action::PreviousStep => self.move_steps(-1),
+            Action::First => self.move_steps(-isize::MAX),
+            Action::Last => self.move_steps(isize::MAX),
+            Action::NextStep if place.step < len || self.scene.why.is_some() => self.move_steps(1),
+            Action::NextStep if derivation.stop(place.branch) == crate::derivation::Stop::Finished => self.finished(),
+            Action::NextStep => {
+                self.start(|sheet, context| sheet.run(Some(Reach::OneStep), context).map(|()| Effect::None))
+            }
+            Action::Run => self.start(|sheet, context| sheet.run(None, context).map(|()| Effect::None)),
+            Action::NextBranch => self.start(|sheet, context| sheet.next_branch(context).map(|()| Effect::None)),
+            Action::Why if self.focus != Pane::Inspector && self.scene.why.take().is_some() => {}
+            Action::Why => {
+                let (derivation, item) = (derivation.snapshot(), selection.and_then(|selection| selection.item()));
+                let subject = item.map_or(format!("step {}", place.step), |item| item.to_string());
+                self.start(move |_, context| Ok(Effect::Why(derivation.why(place, item, context.budget)?, subject)));
+            }
+            _ => {
+                let derivation = derivation.snapshot();
+                self.start(move |_, context| {
+                    derivation.offers(place, selection.as_ref(), context.budget).map(Effect::Offers)
+                });
+            }
+        }
+    }
+
+    /// Whether a later statement exists, as in a lesson, decides what comes after the last step.
+    fn finished(&mut self) {
+        let has_more = self.sheet.entries()[self.sheet.selected + 1..].iter().any(|entry| !entry.is_comment());
+        let has_holes =
+            self.sheet.current().and_then(Entry::module).is_some_and(|draft| !draft.module.goals.is_empty());
+        self.say(if has_holes {
+            "The remaining holes are yours: m lists the moves."
+        } else if has_more {
+            "That was the last step. ] goes to the next statement."
+        } else {
+            "That was the last step."
+        });
+    }
+
+    fn without_steps(&mut self, entry: &Entry) {
+        let index = self.sheet.selected;
+        match entry.failure() {
+            Some(failure) => self.complain(failure),
+            None if entry.is_asleep() => {
+                self.start(move |sheet, context| sheet.wake(index, context.budget).map(|()| Effect::None))
+            }
+            None => self.say("No steps here. [ and ] go to other statements."),
+        }
+    }
+
+    pub fn answer(&mut self, question: Question, text: String) {
+        self.start(move |sheet, context| {
+            Ok(match sheet.make(&format!("{}{text}", question.written), context) {
+                Ok(()) => Effect::None,
+                Err(reason) => Effect::AskAgain(
+                    Question { advice: Text::styled(Role::Bad, format!("✗ {reason}")), ..question },
+                    text,
+                ),
+            })
+        });
+    }
+}
