@@ -33,6 +33,7 @@ mod words;
 #[cfg(test)]
 pub use graph::satisfies;
 pub use ideal::CheckedQuestion;
+pub use types::check_typing;
 
 /// Beyond these, rebuilding the whole term for every step would be quadratic, and steps count as recomputed.
 const CHECKED_SPAN: usize = 2_000;

@@ -38,6 +38,14 @@ fn check_module(module: &Module, budget: &Budget) -> Result<Assurance> {
     ensure(checked == module.signature.definitions.len(), "a definition lies in no block").map(|()| Assurance::Verified)
 }
 
+/// Has the kernel confirm the type that elaboration found.
+pub fn check_typing(Typed { module, term, ty }: &Typed, budget: &Budget) -> Result<()> {
+    if !is_closed(module) {
+        return Ok(());
+    }
+    Kernel::default().check_term(&module.signature, term, ty, budget).map_err(flaw)
+}
+
 impl Audited for Assistant {
     fn check_step(&self, step: Transition<Self>, budget: &Budget) -> Result<Assurance> {
         check_module(&step.after.draft.module, budget)

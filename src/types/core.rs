@@ -214,7 +214,10 @@ pub enum Body {
     Postulate,
     Data(Data),
     /// Its type starts with the parameters of `data`, made implicit, followed by `arity` arguments of its own.
-    Constructor { data: DefId, arity: usize },
+    Constructor {
+        data: DefId,
+        arity: usize,
+    },
     /// The first clause that matches applies.
     Function(Vec<Clause>, Origin),
 }

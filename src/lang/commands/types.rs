@@ -1,6 +1,7 @@
 //! Agda modules: checking them, filling their holes, and asking about their expressions.
 
 use super::prelude::*;
+use crate::check::check_typing;
 use crate::lang::modules::{assist, placed};
 use crate::types::assistant::{Assistant, Draft, Move};
 use crate::types::elaborate::elaborate_expression;
@@ -118,8 +119,9 @@ fn source(call: &mut Call) -> Parsed<Task> {
 }
 
 fn type_of(call: &mut Call) -> Parsed<Task> {
-    let Typed { module, ty, .. } = typed(call)?;
-    Ok(Value::Text(show(&module.signature, &[], &ty).into()).into())
+    let typed = typed(call)?;
+    check_typing(&typed, call.budget()).at(call.span)?;
+    Ok(Value::Text(show(&typed.module.signature, &[], &typed.ty).into()).into())
 }
 
 fn compute(call: &mut Call) -> Parsed<Task> {

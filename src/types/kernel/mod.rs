@@ -80,7 +80,7 @@ impl Kernel {
     /// Checks a closed term against a closed type, in a signature whose blocks have been checked.
     pub fn check_term(&self, signature: &Signature, term: &Term, ty: &Term, budget: &Budget) -> Result<(), Rejection> {
         let machine = Machine::new(signature, &(0..0), budget);
-        let checked = closed_type(&machine, ty).and_then(|ty| closed_term(&machine, term, &ty, Usage::RUN_TIME));
+        let checked = closed_type(&machine, ty).and_then(|ty| closed_term(&machine, term, &ty));
         checked.map(drop).map_err(|rejection| *rejection)
     }
 
@@ -95,7 +95,7 @@ impl Kernel {
     ) -> Result<bool, Rejection> {
         let machine = Machine::new(signature, &(0..0), budget);
         let equal = closed_type(&machine, ty).and_then(|ty| {
-            let check = |term| closed_term(&machine, term, &ty, Usage::Unrestricted);
+            let check = |term| closed_term(&machine, term, &ty);
             machine.equal(&check(a)?, &check(b)?, &ty)
         });
         equal.map_err(|rejection| *rejection)
@@ -112,9 +112,9 @@ fn closed_type(machine: &Machine, ty: &Term) -> Verdict<Value> {
     Ok(Typer::new(machine).check_type(ty, Usage::Unrestricted)?.0)
 }
 
-fn closed_term(machine: &Machine, term: &Term, ty: &Value, usage: Usage) -> Verdict<Value> {
+fn closed_term(machine: &Machine, term: &Term, ty: &Value) -> Verdict<Value> {
     check_closed(machine, term)?;
-    Typer::new(machine).check(term, ty, usage)
+    Typer::new(machine).check(term, ty, Usage::Unrestricted)
 }
 
 struct Block<'a> {
