@@ -5,21 +5,12 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::automaton::{Automaton, Scratch};
-use super::engine::{Derived, Engine};
-use super::word::{Letter, Link, Pair, Word, reversed, shortlex};
-use super::{Presentation, explain, proof};
+use super::word::{Letter, Link, Pair, Word, shortlex};
+use super::{Presentation, explain};
 use crate::derivation::{
-    Algorithm, Budget, Error, Item, Outcome, Result, Selection, Step, SubStep, Text, Transition, Verdict, View, ensure,
+    Algorithm, Budget, Error, Item, Outcome, Result, Selection, Step, SubStep, Text, Transition, Verdict, View,
 };
 use crate::term::{System, Term};
-
-/// A completion counts as divergent past this many letters in its rules,
-const MAX_LETTERS: usize = 4_000_000;
-/// or when every waiting equation is this much longer than twice the longest word of the problem.
-const MAX_GROWTH: usize = 200;
-/// A proof is looked for until this many links have been recorded.
-const MAX_RECORDED_LINKS: usize = 10_000_000;
-const MAX_PROOF_LINKS: usize = 200_000;
 
 pub enum Question {
     Complete,
@@ -51,13 +42,6 @@ pub enum Status {
     Abandoned,
     Interrupted,
 }
-
-const STATUSES: [(&str, Status); 4] = [
-    ("convergent", Status::Convergent),
-    ("joining", Status::Joining),
-    ("abandoned", Status::Abandoned),
-    ("interrupted", Status::Interrupted),
-];
 
 pub struct Found {
     pub status: Status,
@@ -102,7 +86,7 @@ impl State {
     }
 }
 
-fn sorted(rules: &[Pair]) -> Vec<Pair> {
+pub fn sorted(rules: &[Pair]) -> Vec<Pair> {
     let mut rules = rules.to_vec();
     rules.sort_by(|a, b| shortlex(&a.left, &b.left));
     rules
@@ -115,67 +99,6 @@ impl WordProblem {
 
     pub fn is_chain_closed(&self, state: &State) -> bool {
         self.goal().is_some_and(|goal| state.chain.last() == Some(&goal.right))
-    }
-
-    fn engine<'a>(&self, records: bool, budget: &'a Budget) -> Result<Engine<'a>> {
-        Engine::new(self.presentation.letters.len(), &self.presentation.axioms, records, budget)
-    }
-
-    /// `None` while the rules do not join the goal. The chain is empty unless the engine records proofs.
-    fn joining_chain(&self, engine: &mut Engine) -> Result<Option<Vec<Link>>> {
-        let Some(goal) = self.goal() else { return Ok(None) };
-        let ((u, down), (v, up)) = (engine.look_up(goal.left.clone())?, engine.look_up(goal.right.clone())?);
-        Ok((u == v).then(|| down.into_iter().chain(reversed(&up)).collect()))
-    }
-
-    /// Runs the engine, and keeps in `last` the rules after its last whole round.
-    fn complete(
-        &self,
-        last: &mut Found,
-        budget: &Budget,
-        report: &mut dyn FnMut(Move) -> Result<()>,
-    ) -> Result<Status> {
-        let given = self.presentation.axioms.iter().chain(self.goal());
-        let max_length = MAX_GROWTH + 2 * given.map(|pair| pair.left.len().max(pair.right.len())).max().unwrap_or(0);
-        let mut engine = self.engine(false, budget)?;
-        loop {
-            if self.joining_chain(&mut engine)?.is_some() {
-                return Ok(Status::Joining);
-            } else if engine.is_complete() {
-                return Ok(Status::Convergent);
-            }
-            let letters: usize = last.rules.iter().map(|rule| rule.left.len() + rule.right.len()).sum();
-            if last.rounds >= self.max_rounds || letters > MAX_LETTERS || engine.shortest_waiting() > Some(max_length) {
-                return Ok(Status::Abandoned);
-            }
-            engine.round()?;
-            last.rounds += 1;
-            engine.rules().clone_into(&mut last.rules);
-            budget.report(format!("round {}, {} rules", last.rounds, last.rules.len()));
-            if self.goal().is_none() && last.rounds.is_power_of_two() {
-                report(Move::Progress { round: last.rounds, rules: last.rules.len(), waiting: engine.waiting() })?;
-            }
-        }
-    }
-
-    /// Repeats the rounds that joined the goal, this time with a record. `None` if that is too long to keep.
-    fn prove(&self, rounds: u64, budget: &Budget) -> Result<Option<Vec<Move>>> {
-        let mut engine = self.engine(true, budget)?;
-        for _ in 0..rounds {
-            engine.round()?;
-            if engine.recorded_links() > MAX_RECORDED_LINKS {
-                return Ok(None);
-            }
-        }
-        let (Some(goal), Some(chain)) = (self.goal(), self.joining_chain(&mut engine)?) else { return Ok(None) };
-        // Every word of the chain is kept, so long words leave room for fewer links.
-        if chain.len().saturating_mul(goal.left.len().max(goal.right.len())) > MAX_LETTERS {
-            return Ok(None);
-        }
-        let proof = proof::extract(engine.facts(), self.presentation.axioms.len(), &goal.left, &chain);
-        let links = proof.chain.len() + proof.lemmas.iter().map(|lemma| lemma.links.len()).sum::<usize>();
-        let lemmas = proof.lemmas.into_iter().map(|Derived { pair, links }| Move::Lemma(pair.left, links));
-        Ok((links <= MAX_PROOF_LINKS).then(|| lemmas.chain(proof.chain.into_iter().map(Move::Link)).collect()))
     }
 
     fn take_rules(&self, state: &mut State, found: &Arc<Found>, budget: &Budget) -> Result<()> {
@@ -206,30 +129,6 @@ impl WordProblem {
             _ => Outcome::new(Verdict::Maybe, Answer::Unknown),
         }
     }
-
-    fn read_word(&self, text: &str) -> Option<Word> {
-        let letter = |rank: &str| rank.parse().ok().filter(|rank| usize::from(*rank) < self.presentation.letters.len());
-        text.split_whitespace().map(letter).collect()
-    }
-
-    fn read_rule(&self, text: &str) -> Option<Pair> {
-        let (left, right) = text.split_once("->")?;
-        let rule = Pair { left: self.read_word(left)?, right: self.read_word(right)? };
-        shortlex(&rule.left, &rule.right).is_gt().then_some(rule)
-    }
-}
-
-fn write_word(word: &[Letter]) -> String {
-    word.iter().map(Letter::to_string).collect::<Vec<_>>().join(" ")
-}
-
-fn write_link(link: &Link) -> String {
-    format!("{}{}{}", link.fact, if link.is_forward { '>' } else { '<' }, link.at)
-}
-
-fn read_link(text: &str) -> Option<Link> {
-    let (fact, at) = text.split_once(['>', '<'])?;
-    Some(Link { fact: fact.parse().ok()?, at: at.parse().ok()?, is_forward: text.contains('>') })
 }
 
 impl Algorithm for WordProblem {
@@ -261,54 +160,11 @@ impl Algorithm for WordProblem {
     }
 
     fn search(&self, state: &State, budget: &Budget, found: &mut dyn FnMut(Move) -> Result<()>) -> Result<()> {
-        // The search goes on from where the user's own links have led, and may use the lemmas so far.
-        let rest = Self {
-            presentation: self.presentation.with_axioms(state.facts.iter().cloned().collect()),
-            question: match (self.goal(), state.chain.last()) {
-                (Some(goal), Some(word)) => Question::Equal(Pair { left: word.clone(), right: goal.right.clone() }),
-                _ => Question::Complete,
-            },
-            max_rounds: self.max_rounds,
-        };
-        let mut last = Found { status: Status::Interrupted, rounds: 0, rules: Vec::new() };
-        let ending = rest.complete(&mut last, budget, found);
-        last.status = match ending {
-            Ok(status) => status,
-            Err(Error::Limit(_)) if last.rounds > 0 => Status::Abandoned,
-            Err(Error::Stopped) if self.goal().is_none() => Status::Interrupted,
-            Err(error) => return Err(error),
-        };
-        if last.status == Status::Joining
-            && let Ok(Some(moves)) = rest.prove(last.rounds, budget)
-        {
-            return moves.into_iter().try_for_each(found);
-        }
-        if last.status == Status::Joining && state.chain.len() > 1 {
-            // Rules that join the rest of the chain need not join the goal itself.
-            return self.search(&self.start(budget)?, budget, &mut |by| match by {
-                Move::Rules(_) => found(by),
-                _ => Ok(()),
-            });
-        }
-        found(Move::Rules(Arc::new(Found { rules: sorted(&last.rules), ..last })))?;
-        if last.status == Status::Interrupted { Err(Error::Stopped) } else { Ok(()) }
+        self.run_engine(state, budget, found)
     }
 
     fn search_again(&self, step: Transition<Self>, budget: &Budget) -> Result<()> {
-        let Move::Rules(found) = step.by else { return Ok(()) };
-        let facts: Vec<_> = step.before.facts.iter().cloned().collect();
-        for axioms in [&facts, &self.presentation.axioms] {
-            let mut engine = Engine::new(self.presentation.letters.len(), axioms, false, budget)?;
-            for _ in 0..found.rounds {
-                if !engine.is_complete() {
-                    engine.round()?;
-                }
-            }
-            if sorted(engine.rules()) == found.rules {
-                return Ok(());
-            }
-        }
-        ensure(false, "the completion finds other rules")
+        self.repeat_engine(step, budget)
     }
 
     fn apply(&self, state: &State, by: &Move, budget: &Budget) -> Result<State> {
@@ -350,40 +206,11 @@ impl Algorithm for WordProblem {
     }
 
     fn write_move(&self, _: &State, by: &Move) -> String {
-        match by {
-            Move::Progress { round, rules, waiting } => format!("round {round}: {rules} {waiting}"),
-            Move::Rules(found) => {
-                let status = STATUSES.iter().find(|(_, status)| *status == found.status).map_or("", |(name, _)| name);
-                let rule = |rule: &Pair| format!("{} -> {}", write_word(&rule.left), write_word(&rule.right));
-                format!("{status} {}: {}", found.rounds, found.rules.iter().map(rule).collect::<Vec<_>>().join(", "))
-            }
-            Move::Lemma(left, links) => {
-                format!("lemma {}: {}", write_word(left), links.iter().map(write_link).collect::<Vec<_>>().join(" "))
-            }
-            Move::Link(link) => format!("link {}", write_link(link)),
-        }
+        self.move_text(by)
     }
 
     fn read_move(&self, _: &State, text: &str) -> Option<Move> {
-        let (name, rest) = text.split_once(' ')?;
-        let Some((head, body)) = rest.split_once(':') else {
-            return read_link(rest).filter(|_| name == "link").map(Move::Link);
-        };
-        Some(match name {
-            "round" => {
-                let (rules, waiting) = body.trim().split_once(' ')?;
-                Move::Progress { round: head.parse().ok()?, rules: rules.parse().ok()?, waiting: waiting.parse().ok()? }
-            }
-            "lemma" => {
-                Move::Lemma(self.read_word(head)?, body.split_whitespace().map(read_link).collect::<Option<_>>()?)
-            }
-            _ => {
-                let status = STATUSES.iter().find(|(known, _)| *known == name)?.1;
-                let rules =
-                    body.trim().split_terminator(',').map(|rule| self.read_rule(rule)).collect::<Option<_>>()?;
-                Move::Rules(Arc::new(Found { status, rounds: head.parse().ok()?, rules }))
-            }
-        })
+        self.parse_move(text)
     }
 
     fn product(&self, step: Transition<Self>) -> String {

@@ -4,8 +4,10 @@ mod automaton;
 mod derivation;
 mod engine;
 mod explain;
+mod moves;
 mod presentation;
 mod proof;
+mod search;
 #[cfg(test)]
 mod tests;
 mod word;

@@ -1,3 +1,5 @@
+//! The engine for words against the stepping engine for terms.
+
 use proptest::prelude::*;
 
 use super::{Answer, Presentation, Question, WordProblem};
