@@ -6,6 +6,8 @@ mod completion;
 mod confluence;
 mod congruence;
 mod curry;
+#[cfg(test)]
+mod example;
 mod expressions;
 mod factoring;
 mod files;
@@ -62,6 +64,8 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Factoring", factoring::COMMANDS),
     ("Agda", types::COMMANDS),
     ("Files", files::COMMANDS),
+    #[cfg(test)]
+    ("Example", example::COMMANDS),
 ];
 
 /// What every file of commands needs.
