@@ -249,6 +249,11 @@ impl fmt::Display for Rational {
     }
 }
 
+/// The scalar product in floating point.
+pub fn dot(u: &[f64], v: &[f64]) -> f64 {
+    u.iter().zip(v).map(|(a, b)| a * b).sum()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -95,10 +95,6 @@ pub fn short(x: f64) -> String {
     if x == 0.0 || (1e-3..1e6).contains(&x.abs()) { decimal((x * 1e6).round() / 1e6) } else { format!("{x:.2e}") }
 }
 
-pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
 /// The maximum norm.
 pub fn norm(a: &[f64]) -> f64 {
     a.iter().fold(0.0, |most, a| most.max(a.abs()))

@@ -2,11 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::float::{Rounded, dot, norm};
+use super::float::{Rounded, norm};
 use super::graph::{Graph, NodeId};
 use super::operation::Operation;
 use crate::derivation::{Budget, Error, Result};
 use crate::expr::shape::summands;
+use crate::number::dot;
 use crate::term::{Symbol, Term};
 
 /// The most variables for which the Hessian is factored.

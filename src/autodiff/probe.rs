@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::float::{along, dot, norm, random_point};
+use super::float::{along, norm, random_point};
 use super::objective::{MAX_NEWTON, Objective, Sample};
 use crate::derivation::{Budget, Result};
+use crate::number::dot;
 use crate::random::Random;
 
 /// As shares of the size of the point.

@@ -1,9 +1,10 @@
 //! One iteration of gradient descent, of stochastic descent, and of Newton's method.
 
-use super::float::{along, dot, norm};
+use super::float::{along, norm};
 use super::minimization::{Method, Minimization, Over, State};
 use super::objective::Sample;
 use crate::derivation::{Budget, Result};
+use crate::number::dot;
 
 /// The share of the predicted decrease that Armijo's rule demands.
 const SUFFICIENT: f64 = 1e-4;

@@ -2,15 +2,15 @@
 
 use crate::derivation::{Assurance, Audited, Budget, Error, Result, Transition, Verdict, ensure};
 use crate::geometry::cases::{Case, Operation};
-use crate::geometry::circuit::{Residues, Scalar, large_prime};
+use crate::geometry::circuit::{Residues, Scalar};
 use crate::geometry::proof::{Move, Proof, State, difference, refutes, refutes_case};
 use crate::geometry::shadow::Shadow;
 use crate::geometry::translation::Translation;
-use crate::poly::Poly;
+use crate::poly::{Poly, Prime};
 use crate::random::Random;
 
 fn value_at(f: &Poly, point: &[u64]) -> Option<u64> {
-    let p = large_prime();
+    let p = Prime::LARGE;
     f.terms().iter().try_fold(0, |sum, (monomial, coefficient)| {
         let powers = monomial.0.iter().zip(point).map(|(exponent, value)| p.pow(*value, *exponent));
         Some(
@@ -103,7 +103,7 @@ impl Checker<'_> {
 impl Proof {
     /// Compares the factored numbers with the constructions, at a random point.
     fn test_translation(&self, translation: &Translation) -> Result<()> {
-        let (p, mut random) = (large_prime(), Random(0x5eed));
+        let (p, mut random) = (Prime::LARGE, Random(0x5eed));
         let point: Vec<_> = self.coordinates.variables.iter().map(|_| random.below(p.get())).collect();
         let numbers = self.figure.circuit.evaluate(&mut Residues(&|input| point[self.coordinates.variables[input]]))?;
         let agrees = |n: Scalar| {

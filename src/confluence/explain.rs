@@ -11,10 +11,6 @@ use crate::term::{Rewrite, Symbol, Term};
 /// What a description may spend on looking at the peaks again.
 pub(super) const DETAIL_WORK: u64 = 5_000_000;
 
-fn indented(line: SubStep) -> SubStep {
-    SubStep { depth: line.depth + 1, ..line }
-}
-
 pub(super) fn rule_names(steps: &[Rewrite]) -> Text {
     Text::join(steps.iter().map(|step| rule_label(step.rule)), " ")
 }
@@ -177,7 +173,7 @@ impl Confluence {
             let relative =
                 if descent.weak.is_empty() { String::new() } else { format!(" relative to {}", descent.weak.len()) };
             lines.push(SubStep::new(format!("termination of {}{relative}", counted(descent.strict.len(), "rule")), ""));
-            lines.extend(proof.details(&descent, &self.notation, budget)?.into_iter().map(indented));
+            lines.extend(proof.details(&descent, &self.notation, budget)?.into_iter().map(SubStep::indented));
         }
         Ok(lines)
     }
@@ -216,7 +212,7 @@ impl Confluence {
                 }
                 Reason::Automata(automata) => automaton_lines(&automata[side]),
             };
-            lines.extend(evidence.into_iter().map(indented));
+            lines.extend(evidence.into_iter().map(SubStep::indented));
         }
         Ok(lines)
     }

@@ -154,6 +154,10 @@ impl SubStep {
     pub fn new(text: impl Into<Text>, note: impl Into<Text>) -> Self {
         Self { depth: 0, text: text.into(), note: note.into() }
     }
+
+    pub fn indented(self) -> Self {
+        Self { depth: self.depth + 1, ..self }
+    }
 }
 
 /// A tree that is explored node by node, so that a huge one costs only what is on screen.

@@ -15,11 +15,6 @@ const MAX_DEGREE: u128 = 5_000;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct IntPoly(pub Vec<BigInt>);
 
-/// The primes below 2^62, downwards.
-pub fn large_primes() -> impl Iterator<Item = Prime> {
-    (2..1 << 62).rev().filter_map(Prime::new)
-}
-
 /// A polynomial that is known modulo a product of primes.
 pub struct Remainders {
     pub image: IntPoly,
@@ -180,7 +175,7 @@ impl IntPoly {
         }
         let leading = gcd(self.leading(), other.leading());
         let (mut known, mut previous) = (None::<Remainders>, Self::default());
-        for p in large_primes().filter(|p| p.residue(&leading) != 0) {
+        for p in Prime::large().filter(|p| p.residue(&leading) != 0) {
             let image = self.image(p).gcd(&other.image(p), budget)?.scaled(p.residue(&leading));
             let known = known.get_or_insert_with(|| Remainders::new(&image));
             match image.degree().cmp(&known.image.degree()) {

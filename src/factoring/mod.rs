@@ -8,6 +8,6 @@ mod modular;
 mod zassenhaus;
 
 pub use derivation::{Factoring, Factorization, Stage};
-pub use integral::{IntPoly, Remainders, large_primes};
+pub use integral::{IntPoly, Remainders};
 pub use modular::{ModPoly, dot, scramble};
 pub use zassenhaus::irreducible_factors;

@@ -71,12 +71,6 @@ impl Circuit {
     }
 }
 
-/// The largest prime below 2^62.
-pub fn large_prime() -> Prime {
-    static PRIME: std::sync::LazyLock<Option<Prime>> = std::sync::LazyLock::new(|| Prime::new((1 << 62) - 57));
-    PRIME.expect("it is a prime")
-}
-
 /// Residues modulo the large prime, with these values for the inputs.
 pub struct Residues<'a>(pub &'a dyn Fn(usize) -> u64);
 
@@ -84,26 +78,26 @@ impl Arithmetic for Residues<'_> {
     type Number = u64;
 
     fn constant(&mut self, n: &Rational) -> Result<u64> {
-        large_prime().image(n).ok_or_else(division_by_zero)
+        Prime::LARGE.image(n).ok_or_else(division_by_zero)
     }
 
     fn input(&mut self, index: usize) -> Result<u64> {
-        Ok(self.0(index) % large_prime().get())
+        Ok(self.0(index) % Prime::LARGE.get())
     }
 
     fn add(&mut self, a: &u64, b: &u64) -> Result<u64> {
-        Ok(large_prime().add(*a, *b))
+        Ok(Prime::LARGE.add(*a, *b))
     }
 
     fn subtract(&mut self, a: &u64, b: &u64) -> Result<u64> {
-        self.add(a, &large_prime().negate(*b))
+        self.add(a, &Prime::LARGE.negate(*b))
     }
 
     fn multiply(&mut self, a: &u64, b: &u64) -> Result<u64> {
-        Ok(large_prime().multiply(*a, *b))
+        Ok(Prime::LARGE.multiply(*a, *b))
     }
 
     fn divide(&mut self, a: &u64, b: &u64) -> Result<u64> {
-        self.multiply(a, &large_prime().inverse(*b).ok_or_else(division_by_zero)?)
+        self.multiply(a, &Prime::LARGE.inverse(*b).ok_or_else(division_by_zero)?)
     }
 }

@@ -2,12 +2,12 @@
 
 use super::Figure;
 use super::cases::Case;
-use super::circuit::{Residues, large_prime};
+use super::circuit::Residues;
 use super::shadow::Shadow;
 use super::translation::{Coordinates, Translation};
 use crate::derivation::{Budget, Error, Result};
 use crate::number::Rational;
-use crate::poly::{Coefficient, Monomial, Poly};
+use crate::poly::{Coefficient, Monomial, Poly, Prime};
 use crate::random::Random;
 
 const TRIALS: u64 = 200;
@@ -16,7 +16,7 @@ const TRIALS: u64 = 200;
 pub type Values = Vec<i64>;
 
 pub fn residue(n: i64) -> u64 {
-    large_prime().residue(&n.into())
+    Prime::LARGE.residue(&n.into())
 }
 
 /// Small ones first, and none twice, since equal coordinates make a figure look special.

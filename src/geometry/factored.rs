@@ -6,11 +6,11 @@
 
 use std::collections::BTreeMap;
 
-use super::circuit::{Arithmetic, division_by_zero, large_prime};
+use super::circuit::{Arithmetic, division_by_zero};
 use crate::derivation::{Budget, Error, Result};
 use crate::factoring::{ModPoly, scramble};
 use crate::number::Rational;
-use crate::poly::{Coefficient, Poly, Ring};
+use crate::poly::{Coefficient, Poly, Prime, Ring};
 
 const MAX_DEGREE: usize = 2_000;
 
@@ -50,7 +50,7 @@ fn combined(mut powers: Powers, other: &Powers, times: i32) -> Powers {
 }
 
 fn residue(n: &Rational) -> Result<u64> {
-    large_prime().image(n).ok_or_else(division_by_zero)
+    Prime::LARGE.image(n).ok_or_else(division_by_zero)
 }
 
 fn leading(f: &Poly) -> Rational {
@@ -60,7 +60,7 @@ fn leading(f: &Poly) -> Rational {
 impl Factors {
     pub fn new(ring: &Ring, variables: Vec<usize>) -> Self {
         let line = |x: usize| {
-            ModPoly::new(large_prime(), [2 * x, 2 * x + 1].map(|n| scramble(n as u64 + 1) % large_prime().get()))
+            ModPoly::new(Prime::LARGE, [2 * x, 2 * x + 1].map(|n| scramble(n as u64 + 1) % Prime::LARGE.get()))
         };
         let factors = (0..ring.variables.len()).map(|x| Factor { poly: ring.variable(x), image: line(x), parts: None });
         Self { ring: ring.clone(), variables, factors: factors.collect() }
@@ -91,9 +91,8 @@ impl Factors {
         let mut all: Vec<_> =
             powers.iter().flat_map(|(factor, n)| std::iter::repeat_n(&self.factors[*factor], *n as usize)).collect();
         all.sort_by_key(|factor| factor.poly.terms().len());
-        let image = all
-            .iter()
-            .fold(ModPoly::new(large_prime(), [residue(&scale)?]), |image, factor| image.times(&factor.image));
+        let image =
+            all.iter().fold(ModPoly::new(Prime::LARGE, [residue(&scale)?]), |image, factor| image.times(&factor.image));
         let start = self.ring.constant(Coefficient::Rational(scale));
         Ok((all.iter().try_fold(start, |product, factor| self.ring.multiply(&product, &factor.poly, budget))?, image))
     }
@@ -124,9 +123,9 @@ impl Factors {
     }
 
     fn image_of(&self, f: &Poly) -> Result<ModPoly> {
-        f.terms().iter().try_fold(ModPoly::new(large_prime(), []), |sum, (monomial, coefficient)| {
+        f.terms().iter().try_fold(ModPoly::new(Prime::LARGE, []), |sum, (monomial, coefficient)| {
             let start =
-                ModPoly::new(large_prime(), [residue(&-&coefficient.to_rational().unwrap_or_else(|| 0.into()))?]);
+                ModPoly::new(Prime::LARGE, [residue(&-&coefficient.to_rational().unwrap_or_else(|| 0.into()))?]);
             let lines =
                 monomial.0.iter().zip(&self.factors).flat_map(|(n, line)| std::iter::repeat_n(line, *n as usize));
             Ok(sum.minus(&lines.fold(start, |product, line| product.times(&line.image))))

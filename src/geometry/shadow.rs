@@ -4,11 +4,11 @@
 //! is a proof. What is not invertible is only a hint, which pseudo-division has to confirm.
 
 use super::chain::Chain;
-use super::circuit::{Arithmetic, division_by_zero, large_prime};
+use super::circuit::{Arithmetic, division_by_zero};
 use super::translation::Coordinates;
 use crate::derivation::{Budget, Error, Result};
 use crate::number::Rational;
-use crate::poly::{Coefficient, Field, Monomial, Poly, Ring};
+use crate::poly::{Coefficient, Field, Monomial, Poly, Prime, Ring};
 use crate::random::Random;
 
 const MAX_SOLUTIONS: usize = 1_024;
@@ -33,13 +33,13 @@ pub struct Shadow<'a> {
 }
 
 fn residue(n: u64) -> Coefficient {
-    Coefficient::Residue(n, large_prime())
+    Coefficient::Residue(n, Prime::LARGE)
 }
 
 impl<'a> Shadow<'a> {
     /// At a random point. The initials of the chain must vanish on none of its families.
     pub fn generic(coordinates: &'a Coordinates, chain: &Chain, budget: &'a Budget) -> Result<Self> {
-        let shadow = Self::at(coordinates, chain, &|x| Random(x as u64 + 1).next() % large_prime().get(), budget)?;
+        let shadow = Self::at(coordinates, chain, &|x| Random(x as u64 + 1).next() % Prime::LARGE.get(), budget)?;
         shadow.ok_or_else(|| Error::flaw("an initial vanishes on a family"))
     }
 
@@ -50,7 +50,7 @@ impl<'a> Shadow<'a> {
         value: &dyn Fn(usize) -> u64,
         budget: &'a Budget,
     ) -> Result<Option<Self>> {
-        let ring = Ring { field: Field::Prime(large_prime()), ..coordinates.ring.clone() };
+        let ring = Ring { field: Field::Prime(Prime::LARGE), ..coordinates.ring.clone() };
         let values =
             (0..ring.variables.len()).map(|x| chain.0.get(x).is_none_or(Option::is_none).then(|| value(x))).collect();
         let mut shadow = Self { coordinates, ring, values, basis: Vec::new(), budget };
@@ -63,7 +63,7 @@ impl<'a> Shadow<'a> {
     }
 
     pub fn image(&self, f: &Poly) -> Result<Poly> {
-        let p = large_prime();
+        let p = Prime::LARGE;
         self.budget.spend(f.terms().len() as u64)?;
         let term = |(monomial, coefficient): &(Monomial, Coefficient)| {
             let (mut rest, mut n) =

@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use crate::derivation::{Budget, Result};
-use crate::number::{from_dashu, to_dashu};
+use crate::number::{dot, from_dashu, to_dashu};
 
 /// A little stricter than what the exact algorithm asks afterwards.
 const DELTA: f64 = 0.99;
@@ -21,10 +21,6 @@ struct Projection {
     orthogonal: Vec<f64>,
     square: f64,
     mu: Vec<f64>,
-}
-
-fn dot(u: &[f64], v: &[f64]) -> f64 {
-    u.iter().zip(v).map(|(a, b)| a * b).sum()
 }
 
 /// By modified Gram–Schmidt, which loses half as many bits as working with inner products.

@@ -11,6 +11,14 @@ use crate::number::Rational;
 pub struct Prime(u64);
 
 impl Prime {
+    /// The greatest prime below 2^62.
+    pub const LARGE: Self = Self((1 << 62) - 57);
+
+    /// The primes from `LARGE` downwards, for modular algorithms.
+    pub fn large() -> impl Iterator<Item = Self> {
+        std::iter::once(Self::LARGE).chain((2..Self::LARGE.0).rev().filter_map(Self::new))
+    }
+
     /// `None` unless `n` is a prime below 2^63. Miller–Rabin with these bases is exact in that range.
     pub fn new(n: u64) -> Option<Self> {
         const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
@@ -74,4 +82,9 @@ impl std::fmt::Display for Prime {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         self.0.fmt(f)
     }
+}
+
+#[test]
+fn the_large_prime_is_the_greatest_below_its_bound() {
+    assert_eq!((2..1 << 62).rev().find_map(Prime::new), Some(Prime::LARGE));
 }

@@ -53,12 +53,7 @@ impl Proof {
                 text![step.name, ": ", step.text],
                 text![problem_label(*number), ", ", size_of(problem)],
             ));
-            lines.extend(
-                processor
-                    .details(problem, notation, budget)?
-                    .into_iter()
-                    .map(|line| SubStep { depth: line.depth + 1, ..line }),
-            );
+            lines.extend(processor.details(problem, notation, budget)?.into_iter().map(SubStep::indented));
             state = state.reduced(*number, method, budget)?;
         }
         lines.truncate(MAX_SUBSTEPS);

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use crate::derivation::Result;
 use crate::geometry::circuit::{Arithmetic, Scalar};
 use crate::geometry::{Figure, Point};
-use crate::number::Rational;
+use crate::number::{Rational, dot};
 
 pub type Vector = [f64; 2];
 
@@ -22,10 +22,6 @@ pub fn minus(p: Vector, q: Vector) -> Vector {
 
 pub fn along(p: Vector, direction: Vector, t: f64) -> Vector {
     [p[0] + t * direction[0], p[1] + t * direction[1]]
-}
-
-pub fn dot(v: &[f64], w: &[f64]) -> f64 {
-    v.iter().zip(w).map(|(a, b)| a * b).sum()
 }
 
 pub fn cross(v: Vector, w: Vector) -> f64 {

@@ -1,8 +1,9 @@
 //! The segments, lines and circles that show each word of a figure.
 
-use super::numeric::{Instance, Vector, along, cross, distance, dot, minus};
+use super::numeric::{Instance, Vector, along, cross, distance, minus};
 use crate::braille::Canvas;
 use crate::geometry::{Figure, Line, Object};
+use crate::number::dot;
 
 /// The most words that a picture shows.
 const MAX_WORDS: usize = 1_000;

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::quotient::{Quotient, Table};
 use crate::derivation::{Budget, Result};
-use crate::factoring::{IntPoly, ModPoly, Remainders, dot, large_primes, scramble};
+use crate::factoring::{IntPoly, ModPoly, Remainders, dot, scramble};
 use crate::poly::{Poly, Prime};
 
 /// Up to this many solutions, each eliminant is confirmed by exact division.
@@ -125,7 +125,7 @@ impl Quotient<'_> {
             return Ok(vec![IntPoly::of(f)?.primitive()]);
         }
         let mut searches: Vec<_> = forms.iter().map(|_| Search::default()).collect();
-        for (p, count) in large_primes().zip(1..) {
+        for (p, count) in Prime::large().zip(1..) {
             if searches.iter().all(|search| search.found.is_some()) {
                 break;
             }

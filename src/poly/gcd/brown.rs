@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use smallvec::SmallVec;
 
 use super::dense::Dense;
-use super::integers::large_primes;
 use crate::derivation::{Budget, Result};
 use crate::poly::{Coefficient, Field, Monomial, Poly, Prime, Ring};
 use crate::stack::deep;
@@ -27,7 +26,7 @@ pub fn residue(coefficient: &Coefficient, p: Prime) -> Option<u64> {
 
 /// An upper bound for the degree of the gcd in `x`, from an image that keeps the degrees of `f` and `g`.
 pub fn degree_bound(field: &Field, f: &Poly, g: &Poly, x: usize, budget: &Budget) -> Result<Option<u64>> {
-    let Some(p) = (if let Field::Prime(p) = field { Some(*p) } else { large_primes().next() }) else { return Ok(None) };
+    let p = if let Field::Prime(p) = field { *p } else { Prime::LARGE };
     budget.spend((f.terms().len() + g.terms().len()) as u64)?;
     let value = |y: usize| p.add(p.pow(point(y as u64 + 1, p), y as u64 + 2), 1);
     let values: Vec<_> = (0..f.leading_monomial().map_or(0, |m| m.0.len())).map(value).collect();

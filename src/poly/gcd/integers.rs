@@ -1,7 +1,6 @@
 //! The gcd over ℚ, from its images modulo several primes.
 
 use std::cmp::Ordering;
-use std::sync::LazyLock;
 
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
@@ -13,12 +12,6 @@ use crate::poly::{Coefficient, Field, Poly, Prime, Ring};
 
 /// Coefficients this many bits shorter than the modulus have probably stopped growing.
 const MARGIN: u64 = 16;
-
-pub fn large_primes() -> impl Iterator<Item = Prime> {
-    const TOP: u64 = (1 << 61) - 1;
-    static FIRST: LazyLock<Option<Prime>> = LazyLock::new(|| Prime::new(TOP));
-    FIRST.into_iter().chain((1 << 60..TOP).rev().filter_map(Prime::new))
-}
 
 impl Poly {
     /// The positive number that divides all coefficients into coprime integers. `None` for zero and over other fields.
@@ -53,7 +46,7 @@ pub fn gcd(ring: &Ring, f: &Poly, g: &Poly, budget: &Budget) -> Result<Option<Po
     let leading = |h: &Poly| h.leading_coefficient().and_then(Coefficient::to_rational).unwrap_or(1.into());
     let scale = number::gcd(leading(&f).numerator(), leading(&g).numerator());
     let (mut known, mut modulus) = (Poly::default(), BigInt::one());
-    for p in large_primes().filter(|p| p.residue(&scale) != 0) {
+    for p in Prime::large().filter(|p| p.residue(&scale) != 0) {
         let modular = Ring { field: Field::Prime(p), ..ring.clone() };
         let Some(common) = brown::gcd(&modular, p, &image(&f, p), &image(&g, p), budget)? else { break };
         // Modulo an unlucky prime the gcd is too large.

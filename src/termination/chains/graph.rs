@@ -9,7 +9,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use super::estimate::{ByRoot, Estimate, unifier};
-use super::{Method, indented, is_fit, read_numbers, write_numbers};
+use super::{Method, is_fit, read_numbers, write_numbers};
 use crate::derivation::{Budget, Error, MAX_SUBSTEPS, Result, Step, SubStep, Text, counted};
 use crate::term::{Caps, Equation, Notation, Term, may_unify};
 use crate::termination::{Attempt, Found, Problem, Processor};
@@ -172,7 +172,7 @@ impl Processor for Components {
                 1..=SHOWN_EDGES => format!("leads to {}", write_numbers(next, ", ")),
                 count => format!("leads to {count} pairs"),
             };
-            Some(indented(SubStep::new(format!("{}. {pair}", number + 1), note)))
+            Some(SubStep::new(format!("{}. {pair}", number + 1), note).indented())
         };
         let kept: rustc_hash::FxHashSet<_> = self.0.iter().flatten().collect();
         let rest: Vec<_> = (0..problem.strict.len()).filter(|number| !kept.contains(number)).collect();

@@ -257,7 +257,3 @@ fn read_numbers(text: &str) -> Option<Vec<usize>> {
 fn listed<'a>(rules: impl IntoIterator<Item = &'a Equation>, note: &str, notation: &Notation) -> Vec<SubStep> {
     rules.into_iter().take(MAX_SUBSTEPS / 2).map(|rule| SubStep::new(notation.pair(rule, "→"), note)).collect()
 }
-
-fn indented(line: SubStep) -> SubStep {
-    SubStep { depth: line.depth + 1, ..line }
-}

@@ -7,7 +7,7 @@
 use std::collections::BTreeSet;
 
 use super::subterm::contains;
-use super::{Method, indented, is_fit};
+use super::{Method, is_fit};
 use crate::derivation::{Budget, Error, MAX_SUBSTEPS, Result, Step, SubStep, Text, counted};
 use crate::term::order::Relation;
 use crate::term::{Equation, Notation, Symbol};
@@ -124,7 +124,7 @@ impl Processor for SizeChange {
         let mut lines = Vec::new();
         for pair in problem.strict.iter().take(MAX_SUBSTEPS / 2) {
             lines.push(SubStep::new(notation.pair(pair, "→"), ""));
-            lines.push(indented(SubStep::new(SizeGraph::of(pair, budget)?.text(), "arguments")));
+            lines.push(SubStep::new(SizeGraph::of(pair, budget)?.text(), "arguments").indented());
         }
         Ok(lines)
     }

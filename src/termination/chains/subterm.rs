@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Method, indented, is_fit, read_numbers, write_numbers};
+use super::{Method, is_fit, read_numbers, write_numbers};
 use crate::derivation::{Budget, MAX_SUBSTEPS, Result, Step, SubStep, Text, text};
 use crate::sat::{Lit, Sat};
 use crate::term::order::Relation;
@@ -131,7 +131,7 @@ impl Processor for Projection {
             let Some(sides) = self.project(pair) else { continue };
             let (sign, note) = if sides.is_trivial() { ("=", "stays") } else { (">", "decreases") };
             lines.push(SubStep::new(notation.pair(pair, "→"), note));
-            lines.push(indented(SubStep::new(notation.pair(&sides, sign), "")));
+            lines.push(SubStep::new(notation.pair(&sides, sign), "").indented());
         }
         Ok(lines)
     }

@@ -1,3 +1,5 @@
+//! Worked examples of proofs that chains are finite.
+
 use proptest::prelude::*;
 
 use super::*;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::graph::Graph;
 use super::replace::{Replacer, Way};
-use super::{Method, indented, is_fit, is_innermost, listed, read_numbers, variable_names, write_numbers};
+use super::{Method, is_fit, is_innermost, listed, read_numbers, variable_names, write_numbers};
 use crate::derivation::{Budget, Error, MAX_SUBSTEPS, Result, Step, SubStep, Text, text};
 use crate::term::{Equation, Notation};
 use crate::termination::{Attempt, Found, Problem, Processor};
@@ -146,7 +146,7 @@ impl Processor for Transformation {
         for (number, new) in self.pairs.iter().zip(self.replacements(problem, budget)?) {
             let note = if new.is_empty() { "is in no infinite chain" } else { "becomes" };
             lines.extend(listed(problem.strict.get(*number), note, notation));
-            lines.extend(listed(&tidy(new, problem), "", notation).into_iter().map(indented));
+            lines.extend(listed(&tidy(new, problem), "", notation).into_iter().map(SubStep::indented));
         }
         lines.truncate(MAX_SUBSTEPS);
         Ok(lines)
