@@ -8,10 +8,11 @@ use rustc_hash::FxHashMap;
 use super::powers::{minimal_polynomial, vanishing};
 use super::tower::{Element, Tower, add, ensure_dimension, scaled};
 use crate::derivation::{Budget, Error, Result};
+use crate::expr::Root;
 use crate::expr::shape::{Shape, call, half, integer, product, raised, shape, split_coefficient};
 use crate::factoring::{IntPoly, irreducible_factors};
 use crate::number::Rational;
-use crate::term::{Notation, Term};
+use crate::term::{Notation, ROOT, Term};
 
 struct Reader<'a> {
     tower: Tower,
@@ -70,6 +71,7 @@ impl Reader<'_> {
             }),
             Shape::Power(base, exponent) => self.power(base, exponent.as_number().ok_or_else(|| not_algebraic(term))?),
             Shape::Call("sqrt", [base]) => self.power(base, &half()),
+            Shape::Call(ROOT, _) => self.root(term),
             Shape::Call("abs", [inner]) => {
                 let sign = crate::real::sign(inner, self.budget)?.ok_or_else(|| not_algebraic(term))?;
                 Ok(scaled(&self.element(inner)?, &(sign as i64).into()))
@@ -106,6 +108,12 @@ impl Reader<'_> {
             }
         }
         Ok(power)
+    }
+
+    fn root(&mut self, term: &Term) -> Result<Element> {
+        let f = Root::of(term).ok_or_else(|| not_algebraic(term))?.polynomial;
+        let lower = f.0[..f.degree()].iter().map(|c| Vec::from_iter(Rational::new(-c, f.leading().clone())));
+        self.tower.adjoin(term.clone(), lower.collect())
     }
 
     /// From the minimal polynomial of the value, since the element may be a zero divisor in the tower.

@@ -9,7 +9,7 @@ use crate::derivation::{Budget, Error, Result};
 use crate::expr::shape::{Shape, half, shape};
 use crate::expr::simplify;
 use crate::number::Rational;
-use crate::term::{Symbol, Term};
+use crate::term::{ROOT, Symbol, Term};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId(pub usize);
@@ -17,7 +17,7 @@ pub struct NodeId(pub usize);
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Node {
     Input(usize),
-    /// A number, `pi`, or a name that is not among the variables.
+    /// A number, `pi`, a root of a polynomial, or a name that is not among the variables.
     Constant(Term),
     /// An operation with one operand has it twice.
     Apply(Operation, [NodeId; 2]),
@@ -89,7 +89,7 @@ impl Graph {
     fn translate(&mut self, term: &Term, operands: Vec<NodeId>, budget: &Budget) -> Result<NodeId> {
         let unknown = || Error::Invalid(format!("{} has no value", brief(term)));
         let (operation, operands) = match shape(term) {
-            Shape::Number(_) | Shape::Symbol(_) | Shape::Call("pi", []) => {
+            Shape::Number(_) | Shape::Symbol(_) | Shape::Call("pi" | ROOT, _) => {
                 return Ok(self.intern(Node::Constant(term.clone())));
             }
             Shape::Undefined => return Err(unknown()),

@@ -3,7 +3,8 @@
 use super::CheckedQuestion;
 use crate::derivation::{Assurance, Budget, Outcome, Result, ensure};
 use crate::factoring::IntPoly;
-use crate::ideal::solving::{Interval, Plot, Solutions, Solve};
+use crate::factoring::Interval;
+use crate::ideal::solving::{Plot, Solutions, Solve};
 use crate::number::Rational;
 use crate::poly::{Ideal, Poly};
 

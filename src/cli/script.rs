@@ -116,7 +116,7 @@ fn print(entry: &Entry, style: &Style, out: &mut Output) -> Result<()> {
         {
             line.result.lines().iter().try_for_each(|item| out.line(item))?;
         }
-        Some(Value::List(items)) if matches!(items.first(), Some(Value::Text(_))) => {
+        Some(value) if value.is_list_of_lines() => {
             line.result.lines().iter().try_for_each(|item| out.line(item))?;
         }
         Some(_) => out.line(&line.result.joined())?,

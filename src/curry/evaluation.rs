@@ -286,7 +286,8 @@ impl Algorithm for Evaluation {
         let selected = selected.and_then(|id| state.branch(id));
         let branches = state.open().filter(|branch| selected.is_none_or(|only| only.id == branch.id));
         let moves = branches.flat_map(|branch| {
-            let picks = (0..choices(branch)).map(Some).chain([None]);
+            // At a choice, the move without a pick would only repeat the first alternative.
+            let picks = (0..choices(branch)).map(Some).chain((choices(branch) == 0).then_some(None));
             picks.map(|pick| Move { branch: branch.id, pick })
         });
         Ok(moves.take(MAX_MOVES).collect())

@@ -2,8 +2,13 @@
 
 use num_integer::Integer;
 
+use super::Root;
 use super::shape::{Shape, shape};
-use crate::term::{Symbol, Term};
+use crate::derivation::Budget;
+use crate::term::{ROOT, Symbol, Term};
+
+/// A picture asks again at every point.
+const ROOT_WORK: u64 = 100_000;
 
 /// NaN outside the domain. `variable` gives the value of each variable.
 pub fn value(term: &Term, variable: &impl Fn(Symbol) -> f64) -> f64 {
@@ -25,11 +30,16 @@ pub fn value(term: &Term, variable: &impl Fn(Symbol) -> f64) -> f64 {
             (base, _) => base.powf(of(v)),
         },
         Shape::Call("pi", []) => std::f64::consts::PI,
+        Shape::Call(ROOT, _) => root(term).unwrap_or(f64::NAN),
         Shape::Call("min", all) => extreme(all.iter().map(of), f64::min),
         Shape::Call("max", all) => extreme(all.iter().map(of), f64::max),
         Shape::Call(name, [u]) => function(name, of(u)),
         Shape::Call(..) | Shape::Derivative(..) | Shape::Undefined => f64::NAN,
     })
+}
+
+fn root(term: &Term) -> Option<f64> {
+    Some(Root::of(term)?.bounds(64, &Budget::of(ROOT_WORK)).ok()?[0].to_f64())
 }
 
 /// `f64::min` and `f64::max` alone would drop a NaN.

@@ -12,10 +12,12 @@ mod ordering;
 mod power;
 mod present;
 mod product;
+mod root;
 pub mod shape;
 mod simplification;
 mod sum;
 
 pub use functions::FUNCTIONS;
 pub use present::presentable;
+pub use root::Root;
 pub use simplification::{Simplification, simplify, within_limit};

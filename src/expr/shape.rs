@@ -20,7 +20,7 @@ pub enum Shape<'a> {
     Reciprocal(&'a Term),
     Quotient(&'a Term, &'a Term),
     Derivative(&'a Term, Symbol),
-    /// A known function, or `pi`.
+    /// A known function, `pi`, or a root of a polynomial.
     Call(&'static str, &'a [Term]),
 }
 

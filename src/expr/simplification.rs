@@ -9,7 +9,7 @@ use super::presentable;
 use super::shape::{Shape, factors, is_sum, shape, split_power};
 use crate::derivation::{Algorithm, Budget, Error, Item, Lineage, MAX_MOVES, Outcome, Position, Result, Row, SHOWN};
 use crate::derivation::{Section, Selection, Step, Text, Transition, Verdict, View, text};
-use crate::term::{Cursor, NormalMark, Notation, Substitution, Sweep, Term};
+use crate::term::{Cursor, NormalMark, Notation, ROOT, Substitution, Sweep, Term};
 
 const NOTATION: Notation = Notation::Arithmetic;
 const MAX_NODES: u64 = 20_000_000;
@@ -66,7 +66,7 @@ fn vanishing_factors(term: &Term) -> Vec<&Term> {
         }
         _ => factor,
     });
-    bases.filter(|base| !matches!(shape(base), Shape::Number(_) | Shape::Call("pi" | "exp", _))).collect()
+    bases.filter(|base| !matches!(shape(base), Shape::Number(_) | Shape::Call("pi" | "exp" | ROOT, _))).collect()
 }
 
 fn shown(term: &Term) -> String {

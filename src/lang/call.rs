@@ -166,12 +166,13 @@ impl<'a, 'b> Call<'a, 'b> {
         ))
     }
 
-    /// The term that a node names, if it is `%`, a name bound to a term, or `term(…)`.
+    /// The term that a node names, if it is `%`, a name bound to a term, an item of a list, or `term(…)`.
     pub fn named_term(&mut self, node: &Node) -> Parsed<Option<(Term, Dialect)>> {
         let value = match &node.syntax {
             Syntax::Name(name) if name.name() == LAST => self.evaluator.lookup(*name, &node.span, |_| true)?,
             Syntax::Name(name) => self.evaluator.lookup(*name, &node.span, |value| matches!(value, Value::Term(..)))?,
             Syntax::Call(name, _) if name.name() == "term" => Some(self.evaluator.raw(node)?),
+            Syntax::Index(_) => Some(self.evaluator.raw(node)?),
             _ => None,
         };
         match value {
@@ -229,7 +230,7 @@ impl<'a, 'b> Call<'a, 'b> {
     }
 }
 
-fn as_natural(value: &Value) -> Option<u64> {
+pub fn as_natural(value: &Value) -> Option<u64> {
     let term = super::evaluate::as_expression(value, &(0..0)).ok()?;
     term.as_number().filter(|n| n.is_integer() && !n.is_negative()).map(|n| n.to_u64().unwrap_or(u64::MAX))
 }

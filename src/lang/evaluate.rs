@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::call::Call;
+use super::call::{Call, as_natural};
 use super::diagnostic::{At, Diagnostic, Parsed, suggestion};
 use super::syntax::{Node, Operator, Syntax};
 use super::value::{Function, Value};
@@ -10,6 +10,7 @@ use super::{LAST, Span, Statement, blocks, lexer, modules, registry};
 use crate::derivation::{Budget, Derivation, Error, Outcome, Reach, Report, Result, Stop, Verdict};
 use crate::expr::shape::{call, power, product, sum};
 use crate::expr::{FUNCTIONS, Simplification};
+use crate::geometry::VOCABULARY;
 use crate::number::Rational;
 use crate::stack::deep;
 use crate::term::{Symbol, Term};
@@ -202,6 +203,7 @@ impl Evaluator<'_> {
     fn other_than_arithmetic(&mut self, node: &Node) -> Parsed<Option<Task>> {
         Ok(Some(match &node.syntax {
             Syntax::Name(name) => return Ok(self.lookup(*name, &node.span, |_| true)?.map(Task::from)),
+            Syntax::Index(operands) => self.part(&operands[0], &operands[1])?.into(),
             Syntax::String(text) => Value::Text(text[..].into()).into(),
             Syntax::List(items) => {
                 Value::list(items.iter().map(|item| self.value(item)).collect::<Parsed<Vec<_>>>()?).into()
@@ -226,6 +228,18 @@ impl Evaluator<'_> {
             },
             _ => return Ok(None),
         }))
+    }
+
+    fn part(&mut self, whole: &Node, number: &Node) -> Parsed<Value> {
+        let value = self.raw(whole)?;
+        let Some(count) = value.count().filter(|count| *count == 0 || value.part(0).is_some()) else {
+            return Err(mismatch("a list, an ideal, rules or equations", &value, &whole.span));
+        };
+        let index = as_natural(&self.value(number)?).and_then(|k| usize::try_from(k).ok()?.checked_sub(1));
+        index.and_then(|index| value.part(index)).ok_or_else(|| match count {
+            0 => Diagnostic::new(&whole.span, "this is empty"),
+            _ => Diagnostic::new(&number.span, format!("expected a number from 1 to {count}")),
+        })
     }
 
     fn unfold(&mut self, name: Symbol, function: &Function, arguments: &[Node], span: &Span) -> Parsed<Value> {
@@ -288,7 +302,9 @@ impl Evaluator<'_> {
         let Some((_, arity, _)) = FUNCTIONS.iter().find(|(known, ..)| *known == name.name()) else {
             let own = self.scope.names().into_iter().map(Symbol::name);
             let mut hint = suggestion(name.name(), registry::callable_names().chain(own));
-            if hint.is_empty() {
+            if VOCABULARY.iter().any(|(word, _)| *word == name.name()) {
+                hint = " outside of figure { … }".into();
+            } else if hint.is_empty() {
                 hint = format!("; define it with {name}(x) := …, or write term(…) for a term, or * for a product");
             }
             let span = span.start..(span.start + name.name().len()).min(span.end);
@@ -306,10 +322,16 @@ pub fn mismatch(expected: &str, found: &Value, span: &Span) -> Diagnostic {
     Diagnostic::new(span, format!("expected {expected}, but this is {}", found.kind()))
 }
 
+pub fn decimal(digits: &str) -> Result<Term> {
+    let size = Rational::from_decimal(digits.trim_start_matches('-'))?;
+    Ok(Term::number(if digits.starts_with('-') { -&size } else { size }))
+}
+
 pub fn as_expression(value: &Value, span: &Span) -> Parsed<Term> {
     match value {
         Value::Expression(term) => Ok(term.clone()),
         Value::Polynomial(ring, f) => Ok(ring.to_term(f)),
+        Value::Decimal(digits) => decimal(digits).at(span),
         other => Err(mismatch("an expression", other, span)),
     }
 }

@@ -170,13 +170,26 @@ impl<'a> Parser<'a> {
     }
 
     fn power(&mut self) -> Parsed<Node> {
-        let (start, base) = (self.here().start, self.atom()?);
+        let (start, base) = (self.here().start, self.atom().and_then(|atom| self.indexed(atom))?);
         let exponent = match self.ahead(0) {
             Some(Kind::Superscript) => self.superscript()?,
             _ if self.eat("^") => self.nested(Self::signed)?,
             _ => return Ok(base),
         };
         Ok(self.node(start, Syntax::Power(Box::new([base, exponent]))))
+    }
+
+    /// Blocks have no lists to pick from.
+    fn indexed(&mut self, whole: Node) -> Parsed<Node> {
+        if !self.block.is_empty() || !self.eat("[") {
+            return Ok(whole);
+        }
+        let number = self.nested(Self::sum)?;
+        if !self.eat("]") {
+            return Err(self.expected("one number and the closing bracket ]"));
+        }
+        let part = self.node(whole.span.start, Syntax::Index(Box::new([whole, number])));
+        self.nested(|parser| parser.indexed(part))
     }
 
     fn superscript(&mut self) -> Parsed<Node> {

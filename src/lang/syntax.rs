@@ -33,6 +33,8 @@ pub enum Syntax {
     String(Box<str>),
     Call(Symbol, Vec<Node>),
     List(Vec<Node>),
+    /// `list[k]`.
+    Index(Box<[Node; 2]>),
     Negation(Box<Node>),
     /// Operators of one precedence. It is flat, so that a long sum is not deep.
     Chain(Box<Node>, Vec<(Operator, Node)>),
@@ -99,6 +101,7 @@ impl Node {
             }
             Syntax::List(items) => node("[…]", items),
             Syntax::Negation(operand) => node("-", std::slice::from_ref(operand)),
+            Syntax::Index(operands) => node("…[…]", &operands[..]),
             Syntax::Power(operands) => node("^", &operands[..]),
             Syntax::Relation(sign, sides) => node(&sign.replace("->", "→"), &sides[..]),
             Syntax::Conditional(rule, conditions) => Term::apply(

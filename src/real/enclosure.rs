@@ -12,9 +12,9 @@ use super::separation::separation;
 use super::series::Fraction;
 use crate::derivation::{Budget, Error, Result};
 use crate::expr::shape::{Shape, half, is_zero, shape};
-use crate::expr::{presentable, simplify};
+use crate::expr::{Root, presentable, simplify};
 use crate::number::Rational;
-use crate::term::{Notation, Term};
+use crate::term::{Notation, ROOT, Term};
 
 /// A rational subexpression stays exact up to this size.
 const EXACT_BITS: u64 = 1 << 14;
@@ -234,6 +234,15 @@ impl<'a> Enclosure<'a> {
         .into())
     }
 
+    fn root(&self, term: &Term) -> Found<Value> {
+        let (Some(root), bits) = (Root::of(term), self.functions.bits) else {
+            return undefined(term, "it is undefined");
+        };
+        let [low, _] = root.bounds(bits as u64, self.functions.budget)?;
+        let width = Ball { center: 0.into(), radius: 1u8.into(), exponent: -(bits as i64) };
+        Ok(Ball::of(&low, bits).plus(&width, bits).into())
+    }
+
     fn folded(&mut self, terms: &[Term], combine: impl Fn(&Self, Value, Value) -> Found<Value>) -> Found<Value> {
         let (first, rest) = terms.split_first().ok_or_else(|| Error::invalid("an operand is missing"))?;
         rest.iter().try_fold(self.value(first)?, |so_far, term| {
@@ -257,6 +266,7 @@ impl<'a> Enclosure<'a> {
             }
             Shape::Power(base, exponent) => self.value(exponent).and_then(|exponent| self.power(base, exponent, term)),
             Shape::Call("pi", []) => Ok(self.functions.pi()?.into()),
+            Shape::Call(ROOT, _) => self.root(term),
             Shape::Call(name @ ("min" | "max"), all) => {
                 self.folded(all, |this, a, b| this.extreme(a, b, name == "max"))
             }

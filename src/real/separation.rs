@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 
 use crate::derivation::Budget;
 use crate::expr::shape::{Shape, shape, split_coefficient};
-use crate::expr::simplify;
+use crate::expr::{Root, simplify};
 use crate::number::Rational;
-use crate::term::Term;
+use crate::term::{ROOT, Term};
 
 /// The binary logarithms of u and l.
 #[derive(Clone, Copy)]
@@ -64,6 +64,14 @@ impl Walk<'_> {
         matches!(shape(pi), Shape::Call("pi", [])).then_some(Heights(1.0, 1.0))
     }
 
+    /// A root times the leading coefficient is an algebraic integer, and Cauchy's bound holds for its conjugates.
+    fn root(&mut self, term: &Term) -> Option<Heights> {
+        let f = Root::of(term)?.polynomial;
+        // No radical has the index 0.
+        self.extensions.insert((term.clone(), 0), f.degree() as f64);
+        Some(Heights(f.0.iter().map(|c| c.bits()).max()? as f64 + 1.0, f.leading().bits() as f64))
+    }
+
     fn all(&mut self, terms: &[Term], combine: fn(Heights, Heights) -> Heights) -> Option<Heights> {
         terms.iter().map(|term| self.heights(term)).collect::<Option<Vec<_>>>()?.into_iter().reduce(combine)
     }
@@ -82,6 +90,7 @@ impl Walk<'_> {
             Shape::Quotient(a, b) => Some(self.heights(a)?.times(self.heights(b)?.inverse())),
             Shape::Power(base, exponent) => self.power(base, simplify(exponent, self.budget).ok()?.as_number()?),
             Shape::Call("sqrt", [base]) => self.power(base, &crate::expr::shape::half()),
+            Shape::Call(ROOT, _) => self.root(term),
             Shape::Call("min" | "max", all) => self.all(all, |a, b| Heights(a.0.max(b.0), a.1.max(b.1))),
             Shape::Call("sin" | "cos" | "tan", [angle]) => {
                 self.circular(angle).map(|Heights(u, l)| Heights(u + 1.0, l + 1.0))

@@ -55,9 +55,8 @@ impl Taylor {
 
     /// Not simplified, since that would multiply out c*(x - a).
     fn polynomial(&self, count: usize) -> Term {
-        let mut terms = (0..count).map(|degree| self.term(degree)).filter(|term| !is_zero(term));
-        let first = terms.next().map(|term| summands(&term).to_vec()).unwrap_or_default();
-        sum(first.into_iter().chain(terms))
+        let constant = self.coefficients[..count.min(1)].iter().flat_map(summands).cloned();
+        sum(constant.chain((1..count).map(|degree| self.term(degree))).filter(|term| !is_zero(term)))
     }
 
     fn remainder(&self, count: usize) -> Section {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::root::{ROOT, polynomial};
 use super::{Dialect, Equation, Head, Substitution, Symbol, Term};
 use crate::derivation::{Outline, Position, Role, SHOWN, Text, TreeView, text};
 
@@ -106,6 +107,12 @@ impl<'a> Printer<'a> {
     fn term(&mut self, term: &Term) {
         if self.room == 0 {
             return;
+        }
+        if let (Notation::Arithmetic, Some((number, coefficients))) = (self.notation, term.as_root()) {
+            return self.application(
+                Symbol::new(ROOT),
+                &term.with_args([polynomial(coefficients), Term::number(number.clone())]),
+            );
         }
         term.descend(|| match (term.head(), self.notation, operator(term)) {
             (Head::Number(n), ..) => self.put(&if self.abbreviates { n.abbreviated() } else { n.to_string() }),
@@ -271,9 +278,16 @@ struct Drawn {
     notation: Notation,
 }
 
+impl Drawn {
+    fn is_root(&self) -> bool {
+        matches!(self.notation, Notation::Arithmetic) && self.term.as_root().is_some()
+    }
+}
+
 impl Outline for Drawn {
     fn label(&self) -> String {
         match self.term.head() {
+            _ if self.is_root() => self.notation.brief(&self.term),
             Head::Number(n) => n.abbreviated(),
             Head::Function(_) if operator(&self.term) == Some(("/", 1)) => "1/".into(),
             Head::Variable(name) | Head::Function(name) => name.name().into(),
@@ -281,7 +295,7 @@ impl Outline for Drawn {
     }
 
     fn arity(&self) -> usize {
-        self.term.args().len()
+        if self.is_root() { 0 } else { self.term.args().len() }
     }
 
     fn child(&self, index: usize) -> Arc<dyn Outline> {

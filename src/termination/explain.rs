@@ -20,12 +20,32 @@ pub fn size_of(problem: &Problem) -> String {
     }
 }
 
+/// Marked symbols as the textbooks write them: `f#`, without the backquotes that it takes to type one.
+fn unquoted(text: &str) -> String {
+    let mut pieces = text.split('`');
+    let mut plain = String::from(pieces.next().unwrap_or_default());
+    while let Some(name) = pieces.next() {
+        plain += &match pieces.next() {
+            Some(rest) if name.ends_with('#') => format!("{name}{rest}"),
+            Some(rest) => format!("`{name}`{rest}"),
+            None => format!("`{name}"),
+        };
+    }
+    plain
+}
+
+fn with_plain_marks(text: &Text) -> Text {
+    let mut plain = Text::default();
+    text.spans().for_each(|(role, content)| plain.push(role, &unquoted(content)));
+    plain
+}
+
 /// The rules of a problem. Every row stands for the problem, so that Enter on it lists the methods.
 fn section(number: usize, problem: &Problem, notation: &Notation) -> Section {
     let (label, problem, notation) = (problem_label(number), problem.clone(), notation.clone());
     Section::indexed(format!("{label} · {}", size_of(&problem)), problem.rules().count(), move |index| {
         match (problem.strict.get(index), problem.is_chains()) {
-            (Some(rule), _) => Row::of(label, notation.pair(rule, "→")),
+            (Some(rule), _) => Row::of(label, unquoted(&notation.pair(rule, "→"))),
             (None, is_chains) => {
                 let rule =
                     notation.pair(&problem.weak[index - problem.strict.len()], if is_chains { "→" } else { "→=" });
@@ -58,6 +78,7 @@ impl Termination {
                 let step = method.processor().describe(problem, &self.notation);
                 let new = Text::join((before.count..after.count).map(problem_label), ", ");
                 let effect = if new.is_empty() { " done".into() } else { text![" → ", new] };
+                let step = Step { text: with_plain_marks(&step.text), why: unquoted(&step.why), ..step };
                 step.note(text![problem_label(*number), effect]).with_substeps(true)
             }
             (Move::Disprove(disproof), _) => disproof.describe(&self.notation).with_substeps(true),
@@ -75,7 +96,13 @@ impl Termination {
     pub(super) fn details(&self, before: &State, by: &Move, budget: &Budget) -> Result<Vec<SubStep>> {
         match by {
             Move::Reduce(number, method) => {
-                method.processor().details(before.problem(*number)?, &self.notation, budget)
+                let lines = method.processor().details(before.problem(*number)?, &self.notation, budget)?;
+                let plain = |line: SubStep| SubStep {
+                    text: with_plain_marks(&line.text),
+                    note: with_plain_marks(&line.note),
+                    ..line
+                };
+                Ok(lines.into_iter().map(plain).collect())
             }
             Move::Disprove(disproof) => disproof.details(&self.original, &self.notation),
             _ => Ok(Vec::new()),

@@ -5,10 +5,9 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use super::isolation::{Interval, real_roots};
 use crate::derivation::{Budget, Result};
-use crate::expr::{shape, simplify};
-use crate::factoring::{IntPoly, irreducible_factors};
+use crate::expr::{Root, shape, simplify};
+use crate::factoring::{IntPoly, Interval, irreducible_factors, real_roots};
 use crate::number::{Rational, gcd};
 use crate::term::Term;
 
@@ -60,6 +59,10 @@ impl Algebraic {
         let over_2a = |n: BigInt| Term::number(Rational::new(n, a * 2).unwrap_or(0.into()));
         let offset = shape::product([over_2a(if self.index == 0 { -outside } else { outside }), radical]);
         simplify(&shape::sum([over_2a(-b), offset]), budget).map(Some)
+    }
+
+    pub fn as_root(&self) -> Term {
+        Root { polynomial: (*self.polynomial).clone(), index: self.index }.term()
     }
 
     /// The correct places, cut off and not rounded.

@@ -2,12 +2,10 @@
 
 mod algebraic;
 mod eliminant;
-mod isolation;
 mod plot;
 mod points;
 mod quotient;
 mod solve;
 
-pub use isolation::Interval;
 pub use plot::Plot;
 pub use solve::{Solutions, Solve};

@@ -5,11 +5,11 @@ use std::sync::{Arc, Mutex};
 use num_rational::BigRational;
 
 use super::Solve;
-use super::isolation::real_roots;
 use super::quotient::unbounded_variable;
 use crate::braille::{Axis, Canvas, fitted, posed};
 use crate::derivation::{Budget, Drawing, Error, Outcome, Pose, Result, Section, Text};
 use crate::factoring::IntPoly;
+use crate::factoring::real_roots;
 use crate::ideal::{Next, Question};
 use crate::number::Rational;
 use crate::poly::{Ideal, Poly};

@@ -7,10 +7,10 @@ use rayon::prelude::*;
 
 use super::algebraic::Algebraic;
 use super::eliminant::Form;
-use super::isolation::{Interval, real_roots};
 use super::quotient::Quotient;
 use crate::derivation::{Budget, Error, Result};
 use crate::factoring::{IntPoly, scramble};
+use crate::factoring::{Interval, real_roots};
 
 pub fn coordinate_form(index: usize, variables: usize) -> Form {
     (0..variables).map(|i| u64::from(i == index)).collect()

@@ -35,6 +35,12 @@ pub struct Coordinate {
     pub decimals: String,
 }
 
+impl Coordinate {
+    pub fn term(&self) -> Term {
+        self.radicals.clone().unwrap_or_else(|| self.number.as_root())
+    }
+}
+
 #[derive(Clone)]
 pub struct Solutions {
     pub ring: Ring,

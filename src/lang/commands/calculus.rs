@@ -67,7 +67,11 @@ fn expressions(call: &mut Call, node: &Node) -> Parsed<Vec<Term>> {
     if let Some(items) = node.list() {
         return items.iter().map(|item| call.evaluator.expression(item)).collect();
     }
-    match call.evaluator.raw(node)? {
+    entries(call.evaluator.raw(node)?, node)
+}
+
+fn entries(value: Value, node: &Node) -> Parsed<Vec<Term>> {
+    match value {
         Value::List(items) => items.iter().map(|item| as_expression(item, &node.span)).collect(),
         single => Ok(vec![as_expression(&single, &node.span)?]),
     }
@@ -84,9 +88,17 @@ fn variables(call: &mut Call) -> Parsed<Vec<Symbol>> {
         .ok_or_else(|| Diagnostic::new(&node.span, "expected a list of different variables, like [x, y]"))
 }
 
-fn point(call: &mut Call, option: &str, dimension: usize) -> Parsed<Option<Vec<Term>>> {
-    let Some(node) = call.option(option) else { return Ok(None) };
-    Some(expressions(call, node)?).filter(|point| point.len() == dimension).map(Some).ok_or_else(|| {
+/// A list of coordinates, or a solution that has a value for each variable.
+fn point(call: &mut Call, option: &str, variables: &[Symbol]) -> Parsed<Option<Vec<Term>>> {
+    let (Some(node), dimension) = (call.option(option), variables.len()) else { return Ok(None) };
+    let coordinates = match node.list().is_none().then(|| call.evaluator.raw(node)).transpose()? {
+        Some(Value::Solution(solution)) if solution.dialect.is_none() => {
+            variables.iter().filter_map(|name| solution.bindings.get(*name).cloned()).collect()
+        }
+        Some(value) => entries(value, node)?,
+        None => expressions(call, node)?,
+    };
+    Some(coordinates).filter(|point| point.len() == dimension).map(Some).ok_or_else(|| {
         Diagnostic::new(&node.span, format!("expected {}, one for each variable", counted(dimension, "coordinate")))
     })
 }
@@ -99,7 +111,7 @@ fn differentiate(call: &mut Call, wanted: Derivatives) -> Parsed<Task> {
         Derivatives::Gradient => row(&entries),
         Derivatives::Hessian => Value::list(entries.chunks(dimension).map(row)),
     };
-    match (point(call, "at", dimension)?, call.option("mode")) {
+    match (point(call, "at", &variables)?, call.option("mode")) {
         (Some(point), _) => {
             let differentiation = Differentiation::new(expression, &variables, point, wanted, mode, call.budget());
             call.derive(differentiation, DEFAULT_LIMIT, conclude)
@@ -109,11 +121,11 @@ fn differentiate(call: &mut Call, wanted: Derivatives) -> Parsed<Task> {
     }
 }
 
-fn options(call: &mut Call, dimension: usize) -> Parsed<Options> {
+fn options(call: &mut Call, variables: &[Symbol]) -> Parsed<Options> {
     let over = call.choice("over")?;
     let usual = if over.is_some() { Method::Stochastic } else { Method::Descent };
     Ok(Options {
-        from: point(call, "from", dimension)?,
+        from: point(call, "from", variables)?,
         method: call.choice("method")?.and_then(Method::named).unwrap_or(usual),
         rate: call.option("rate").map(|node| call.evaluator.expression(node)).transpose()?,
         over: if over == Some("variables") { Over::Variables } else { Over::Summands },
@@ -126,9 +138,9 @@ fn minimize(call: &mut Call) -> Parsed<Task> {
         return satisfy(call);
     }
     let (expression, variables) = (call.expression(0)?, variables(call)?);
-    let minimization = Minimization::new(expression, &variables, &options(call, variables.len())?, call.budget());
+    let minimization = Minimization::new(expression, &variables, &options(call, &variables)?, call.budget());
     call.derive(minimization, MAX_ITERATIONS, |point| {
-        Value::list(point.into_iter().map(|x| Value::Text(decimal(x).into())))
+        Value::list(point.into_iter().map(|x| Value::Decimal(decimal(x).into())))
     })
 }
 
@@ -153,7 +165,7 @@ fn satisfy(call: &mut Call) -> Parsed<Task> {
     for item in node.list().filter(|items| !items.is_empty()).unwrap_or(std::slice::from_ref(node)) {
         all.extend(inequalities(call, item)?);
     }
-    let satisfaction = Satisfaction::new(all, &variables, &options(call, variables.len())?, call.budget());
+    let satisfaction = Satisfaction::new(all, &variables, &options(call, &variables)?, call.budget());
     call.derive(satisfaction, MAX_ITERATIONS, |answer| match answer {
         Answer::Solution(point) => Value::list(point.into_iter().map(Value::Expression)),
         Answer::Unknown => Value::Text("no solution was found".into()),

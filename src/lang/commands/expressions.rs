@@ -4,6 +4,7 @@ use super::prelude::*;
 use crate::derivation::Error;
 use crate::expr::{Simplification, shape};
 use crate::lang::evaluate::as_expression;
+use crate::lang::registry;
 use crate::term::{Substitution, Term};
 
 const MAX_DERIVATIVE: u64 = 10_000;
@@ -37,7 +38,7 @@ pub const COMMANDS: &[Command] = &[
         name: "subst",
         parameters: &[one("[x=a]", Kind::Substitution), one("e", Kind::Expression)],
         options: &[],
-        help: "an expression or a term with all the variables replaced at once",
+        help: "an expression or a term with all the variables replaced at once; a solution or a unifier serves too",
         example: "subst([x=y, y=2], x^y + y)",
         run: subst,
     },
@@ -58,6 +59,20 @@ fn diff(call: &mut Call) -> Parsed<Task> {
 
 fn subst(call: &mut Call) -> Parsed<Task> {
     let (bindings, node) = (call.arguments[0], call.arguments[1]);
+    if let Some((substitution, dialect)) = super::terms::computed_bindings(call, bindings)? {
+        let Some(dialect) = dialect else {
+            return call.expression(1).and_then(|expression| derive(call, expression, Some(substitution), false));
+        };
+        // Commands give terms here too, as they do beside bindings that are written out.
+        let term = match &node.syntax {
+            Syntax::Call(name, _) if registry::find(name.name()).is_some() => match call.evaluator.raw(node) {
+                Ok(Value::Term(term, _)) => term,
+                _ => call.term(node, &dialect)?,
+            },
+            _ => call.term(node, &dialect)?,
+        };
+        return Ok(Value::Term(substitution.apply(&term), dialect).into());
+    }
     let expression = match call.evaluator.raw(node)? {
         Value::Term(term, dialect) => {
             let result = super::terms::substitution(call, bindings, &dialect)?.apply(&term);

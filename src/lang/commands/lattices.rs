@@ -86,10 +86,10 @@ fn typed_digits(node: &Node) -> Option<String> {
     }
 }
 
-/// Text, such as the result of `digits`, counts as typed.
+/// A decimal, such as the result of `digits`, counts as typed.
 fn as_entry(value: &Value, node: &Node) -> Parsed<Entry> {
     match value {
-        Value::Text(digits) => Decimal::read(digits).map(Entry::Typed).at(&node.span),
+        Value::Decimal(digits) | Value::Text(digits) => Decimal::read(digits).map(Entry::Typed).at(&node.span),
         _ => as_expression(value, &node.span).map(Entry::Exact),
     }
 }

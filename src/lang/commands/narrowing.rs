@@ -1,6 +1,7 @@
 //! Commands for definitional trees, needed rewriting and narrowing.
 
 use super::prelude::*;
+use crate::lang::value::Solution;
 use crate::narrow::construction::Construction;
 use crate::narrow::search::{Goal, Narrowing, Options};
 use crate::narrow::{Findings, NeededRewriting, Strategy, answer_line};
@@ -92,7 +93,10 @@ fn search(call: &mut Call, goal: Goal, system: System, (depth, limit): (usize, u
         })),
         Findings::Answers(answers) => {
             let notation = Notation::Free(dialect.clone());
-            Value::list(answers.iter().map(|answer| Value::Text(answer_line(&notation, answer, usize::MAX).into())))
+            Value::list(answers.into_iter().map(|bindings| {
+                let text = answer_line(&notation, &bindings, usize::MAX);
+                Solution { text, bindings, dialect: Some(dialect.clone()) }.into()
+            }))
         }
     })
 }

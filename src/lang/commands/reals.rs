@@ -42,6 +42,9 @@ fn count(call: &mut Call, node: &Node) -> Parsed<usize> {
 
 fn ask(call: &mut Call, expression: Term, question: Question) -> Parsed<Task> {
     call.derive(Approximation::new(expression, question), DEFAULT_LIMIT, move |answer| match answer {
+        Answer::Digits(digits) if matches!(question, Question::Digits { base: 10, .. }) => {
+            Value::Decimal(digits.into())
+        }
         Answer::Digits(digits) => Value::Text(digits.into()),
         Answer::Quotients(all) => Value::list(all.into_iter().map(Value::integer)),
         Answer::Sign(None) => Value::Text("not decided".into()),

@@ -55,7 +55,7 @@ impl Operand {
         Ok(Self::Expressions(vec![(term, node.span.clone())]))
     }
 
-    /// An ideal or a list of polynomials, or with `single` also one polynomial.
+    /// An ideal, a list of polynomials or one polynomial, which with `single` may be a variable or an equation.
     pub fn generators(call: &mut Call, node: &Node, single: bool) -> Parsed<Self> {
         let expression = |call: &mut Call, item: &Node| match item.relation() {
             Some(("=", left, right)) => {
@@ -76,7 +76,9 @@ impl Operand {
             Value::Ideal(ideal) => Ok(Self::Ideal(ideal)),
             Value::Figure(figure) => Ok(Self::Ideal(super::geometry::translate(call, &figure)?.ideal())),
             Value::List(items) => items.iter().map(located).collect::<Parsed<_>>().map(Self::Expressions),
-            Value::Polynomial(ring, f) if single => Ok(Self::Ideal(Ideal::new(&ring, [f]))),
+            Value::Polynomial(ring, f) => Ok(Self::Ideal(Ideal::new(&ring, [f]))),
+            // A name alone is more likely an ideal that is not defined.
+            Value::Expression(term) if !term.is_variable() => Ok(Self::Expressions(vec![(term, node.span.clone())])),
             value if single => Ok(Self::Expressions(vec![located(&value)?])),
             other => Err(call.wrong_kind(Kind::Ideal, &other, node)),
         }

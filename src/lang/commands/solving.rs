@@ -11,8 +11,9 @@ use crate::derivation::{Drawing, Pose};
 use crate::expr::float;
 use crate::function_plot::FunctionPlot;
 use crate::geometry::{Figure, Sketch};
-use crate::ideal::solving::{Plot, Solve};
-use crate::lang::evaluate::as_expression;
+use crate::ideal::solving::{Plot, Solutions, Solve};
+use crate::lang::evaluate::{as_expression, decimal};
+use crate::lang::value::Solution;
 use crate::poly::Ideal;
 
 const DIGITS: CommandOption =
@@ -83,9 +84,17 @@ fn solve(call: &mut Call) -> Parsed<Task> {
     let (ideal, places) = (system(call)?, places(call)?);
     let question = Solve::new(ideal, places, None).at(call.span)?.certifying(super::ideals::certifies(call)?);
     ask(call, question, move |solutions| {
-        let line = |index| solutions.line(index, |c| if places.is_some() { &c.decimals } else { &c.exact });
-        Value::list((0..solutions.points.len()).map(|index| Value::Text(line(index).into())))
+        Value::list((0..solutions.points.len()).map(|index| solution(&solutions, index, places.is_some())))
     })
+}
+
+fn solution(solutions: &Solutions, index: usize, in_decimals: bool) -> Value {
+    let values = solutions.points[index].iter().map(|coordinate| match decimal(&coordinate.decimals) {
+        Ok(number) if in_decimals => number,
+        _ => coordinate.term(),
+    });
+    let text = solutions.line(index, |c| if in_decimals { &c.decimals } else { &c.exact });
+    Solution { text, bindings: solutions.ring.variables.iter().copied().zip(values).collect(), dialect: None }.into()
 }
 
 fn root(call: &mut Call) -> Parsed<Task> {
@@ -95,8 +104,8 @@ fn root(call: &mut Call) -> Parsed<Task> {
     }
     let question = Solve::new(ideal, places, Some(k)).at(call.span)?;
     ask(call, question, move |solutions| match solutions.points.iter().flatten().next() {
-        Some(root) if places.is_some() => Value::Text(root.decimals[..].into()),
-        Some(root) => root.radicals.clone().map_or_else(|| Value::Text(root.exact[..].into()), Value::Expression),
+        Some(root) if places.is_some() => Value::Decimal(root.decimals[..].into()),
+        Some(root) => Value::Expression(root.term()),
         None => Value::list([]),
     })
 }

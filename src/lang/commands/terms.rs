@@ -175,12 +175,26 @@ pub fn bindings(node: &Node, mut read: impl FnMut(&Node, &Node) -> Parsed<(Symbo
     Ok(substitution)
 }
 
+/// A unifier or a solution, with its dialect if it binds terms. `None` for bindings that are written out.
+pub fn computed_bindings(call: &mut Call, node: &Node) -> Parsed<Option<(Substitution, Option<Dialect>)>> {
+    if node.list().is_some() || node.relation().is_some() {
+        return Ok(None);
+    }
+    let value = call.evaluator.raw(node)?;
+    match if let Value::List(items) = &value { &items[..] } else { std::slice::from_ref(&value) } {
+        [Value::Substitution(substitution, dialect)] => Ok(Some((substitution.clone(), Some(dialect.clone())))),
+        [Value::Solution(solution)] => Ok(Some((solution.bindings.clone(), solution.dialect.clone()))),
+        all @ [Value::Solution(_), ..] => Err(Diagnostic::new(
+            &node.span,
+            format!("these are {} solutions; [1] after them picks the first", all.len()),
+        )),
+        _ => Err(call.wrong_kind(Kind::Substitution, &value, node)),
+    }
+}
+
 pub fn substitution(call: &mut Call, node: &Node, dialect: &Dialect) -> Parsed<Substitution> {
-    if node.list().is_none() && node.relation().is_none() {
-        return match call.evaluator.raw(node)? {
-            Value::Substitution(substitution, _) => Ok(substitution),
-            other => Err(call.wrong_kind(Kind::Substitution, &other, node)),
-        };
+    if let Some((substitution, own)) = computed_bindings(call, node)? {
+        return own.map(|_| substitution).ok_or_else(|| Diagnostic::new(&node.span, "this binds numbers, not terms"));
     }
     bindings(node, |left, right| {
         let no_variable =

@@ -3,8 +3,8 @@
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, Signed, Zero};
 
+use super::IntPoly;
 use crate::derivation::{Budget, Result};
-use crate::factoring::IntPoly;
 use crate::number::Rational;
 
 /// From `low/2^scale` to `high/2^scale`. One that isolates a root is that root, or has it strictly inside.

@@ -1,0 +1,158 @@
+//! What statements evaluate to.
+
+mod print;
+mod view;
+
+use std::sync::Arc;
+
+pub use print::Printed;
+
+use super::syntax::Node;
+use crate::curry;
+use crate::derivation::Position;
+use crate::geometry::Figure;
+use crate::graph::Graph;
+use crate::model::Algebra;
+use crate::poly::{Ideal, Poly, Ring};
+use crate::term::order::Order;
+use crate::term::{ConditionalSystem, Dialect, RelativeSystem, Substitution, Symbol, System, Term};
+use crate::types::assistant::Draft;
+
+pub struct Function {
+    pub parameters: Vec<Symbol>,
+    pub text: Arc<str>,
+    pub body: Arc<Node>,
+}
+
+/// Values for some variables, written `x = 1, y = 2`.
+pub struct Solution {
+    pub text: String,
+    pub bindings: Substitution,
+    /// Set if the values are terms, not expressions.
+    pub dialect: Option<Dialect>,
+}
+
+#[derive(Clone)]
+pub enum Value {
+    Expression(Term),
+    /// A number that prints with the places it was computed to. Used again, it counts as if those were typed.
+    Decimal(Arc<str>),
+    Solution(Arc<Solution>),
+    /// An expression that prints with its leading term first.
+    Polynomial(Ring, Poly),
+    Term(Term, Dialect),
+    /// A term of a Curry program, with integers, lists and strings.
+    CurryTerm(Term),
+    Position(Position),
+    List(Arc<[Value]>),
+    Substitution(Substitution, Dialect),
+    Rules(System),
+    Conditional(ConditionalSystem),
+    Relative(RelativeSystem),
+    Curry(curry::Program),
+    Module(Draft),
+    Equations(System),
+    Ideal(Ideal),
+    Order(Order),
+    Function(Arc<Function>),
+    Algebra(Algebra),
+    Graph(Graph),
+    Figure(Arc<Figure>),
+    /// The lines that it prints as, and the drawing for the Inspector.
+    Picture(Arc<[String]>, Arc<dyn crate::derivation::Drawing>),
+    /// Words, such as the reason for a NO.
+    Text(Arc<str>),
+}
+
+impl From<Solution> for Value {
+    fn from(solution: Solution) -> Self {
+        Self::Solution(Arc::new(solution))
+    }
+}
+
+impl From<ConditionalSystem> for Value {
+    fn from(rules: ConditionalSystem) -> Self {
+        if rules.has_conditions() { Self::Conditional(rules) } else { Self::Rules(rules.system) }
+    }
+}
+
+impl From<RelativeSystem> for Value {
+    fn from(rules: RelativeSystem) -> Self {
+        if rules.is_relative.contains(&true) { Self::Relative(rules) } else { Self::Rules(rules.system) }
+    }
+}
+
+impl Value {
+    pub fn list(items: impl IntoIterator<Item = Value>) -> Self {
+        Self::List(items.into_iter().collect())
+    }
+
+    pub fn integer(n: impl Into<num_bigint::BigInt>) -> Self {
+        Self::Expression(Term::number(n.into()))
+    }
+
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Expression(_) => "an expression",
+            Self::Decimal(_) => "a decimal",
+            Self::Solution(_) => "a solution",
+            Self::Polynomial(..) => "a polynomial",
+            Self::Term(..) => "a term",
+            Self::CurryTerm(_) => "a term of a Curry program",
+            Self::Position(_) => "a position",
+            Self::List(_) => "a list",
+            Self::Substitution(..) => "a substitution",
+            Self::Rules(_) => "a set of rules",
+            Self::Conditional(_) => "a set of rules with conditions",
+            Self::Relative(_) => "a set of rules with relative ones",
+            Self::Curry(_) => "a Curry program",
+            Self::Module(_) => "an Agda module",
+            Self::Equations(_) => "a set of equations",
+            Self::Ideal(_) => "an ideal",
+            Self::Order(order) if order.interpretation().is_some() => "an interpretation",
+            Self::Order(_) => "a term order",
+            Self::Function(_) => "a function",
+            Self::Algebra(_) => "an algebra",
+            Self::Graph(_) => "a graph",
+            Self::Figure(_) => "a figure",
+            Self::Picture(..) => "a picture",
+            Self::Text(_) => "a text",
+        }
+    }
+
+    /// How many items a value has that prints as a list.
+    pub fn count(&self) -> Option<usize> {
+        match self {
+            Self::List(items) => Some(items.len()),
+            Self::Substitution(substitution, _) => Some(substitution.len()),
+            Self::Rules(system) | Self::Equations(system) => Some(system.pairs.len()),
+            Self::Relative(rules) => Some(rules.is_relative.len()),
+            Self::Conditional(rules) => Some(rules.conditions.len()),
+            Self::Picture(lines, _) => Some(lines.len()),
+            Self::Graph(graph) => Some(graph.line_count()),
+            Self::Module(draft) => Some(draft.summary.len()),
+            Self::Curry(program) => Some(program.own_rules),
+            Self::Ideal(ideal) => Some(ideal.generators.len()),
+            _ => None,
+        }
+    }
+
+    /// The item of a list, a generator of an ideal, or one rule or equation as a system of its own.
+    pub fn part(&self, index: usize) -> Option<Self> {
+        let alone =
+            |system: &System| Some(System { pairs: [system.pairs.get(index)?.clone()].into(), ..system.clone() });
+        match self {
+            Self::List(items) => items.get(index).cloned(),
+            Self::Ideal(ideal) => Some(Self::Polynomial(ideal.ring.clone(), ideal.generators.get(index)?.clone())),
+            Self::Rules(system) => alone(system).map(Self::Rules),
+            Self::Equations(system) => alone(system).map(Self::Equations),
+            _ => None,
+        }
+    }
+
+    /// Whether it is a list of what reads best on a line each.
+    pub fn is_list_of_lines(&self) -> bool {
+        let is_line = |item: &Self| matches!(item, Self::Text(_) | Self::Decimal(_) | Self::Solution(_));
+        matches!(self, Self::List(items) if items.first().is_some_and(is_line))
+    }
+}
