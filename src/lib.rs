@@ -19,6 +19,8 @@ mod expr;
 mod factoring;
 mod formats;
 mod function_plot;
+#[cfg(fuzzing)]
+mod fuzzing;
 mod gcd;
 mod geometry;
 mod graph;
@@ -27,6 +29,7 @@ mod induction;
 mod inquiry;
 mod lang;
 mod lattice;
+mod memory;
 mod model;
 mod narrow;
 mod number;
@@ -53,4 +56,6 @@ mod types;
 mod words;
 
 pub use cli::main;
+#[cfg(fuzzing)]
+pub use fuzzing::fuzz;
 pub use tui::Workbench;

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 
-use super::equational::{conclude, evaluate};
+use super::batch::Batch;
+use super::equational::conclude;
 use super::output::Output;
-use super::script::{Batch, each_step};
+use super::script::each_step;
 use super::{Computing, Status};
 use crate::formats::Format;
 use crate::termination::Effort;
@@ -17,10 +18,10 @@ pub fn run(command: &str, path: &Path, computing: &Computing, out: &mut Output) 
         bail!("{command} reads .trs, .srs, .ari and .rec files, but {} is none", path.display());
     };
     let mut batch = Batch::new(computing)?;
-    evaluate(&mut batch, &format.loading_statement(path)?)?;
+    batch.evaluate(&format.loading_statement(path))?;
     // A time limit says how long the user is ready to wait.
     let effort = computing.timeout.map(|_| format!(", effort={}", Effort::MAX.0)).unwrap_or_default();
-    evaluate(&mut batch, &format!("{command}({name}{effort})"))?;
+    batch.evaluate(&format!("{command}({name}{effort})"))?;
     out.line(&conclude(&batch).to_string())?;
     if let Some(entry) = batch.sheet.current() {
         each_step(entry, |step| out.line(&step))?;

@@ -4,19 +4,16 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 
+use super::batch::Batch;
+use super::deadline::Cause;
 use super::output::{Output, remark};
-use super::script::{Batch, PRINTED_SO_FAR, each_step, remarks_of};
+use super::script::{PRINTED_SO_FAR, each_step, remarks_of};
 use super::{Computing, Status};
 use crate::derivation::{Stop, Verdict};
 use crate::formats::{Format, wst};
 use crate::lang::Value;
-use crate::session::{Context, Live};
+use crate::session::Live;
 use crate::term::{Equation, System};
-
-/// Appends a statement. Running out of time is no error: the statement then has no value, or a MAYBE.
-pub fn evaluate(batch: &mut Batch, statement: &str) -> Result<()> {
-    Ok(batch.sheet.append(statement, &Context::new(&batch.deadline.budget, Some(Path::new(""))))?)
-}
 
 fn last(batch: &Batch) -> Option<&Live> {
     batch.sheet.current()?.live().map(|live| &**live)
@@ -32,7 +29,7 @@ fn system_of(live: Option<&Live>) -> Option<System> {
 
 /// The verdict of the last statement; its remarks go to standard error.
 pub fn conclude(batch: &Batch) -> Verdict {
-    last(batch).map_or_else(|| vec!["out of time".into()], remarks_of).iter().for_each(|text| remark(text));
+    remarks_of(last(batch), batch.deadline.cause()).iter().for_each(|text| remark(text));
     last(batch).and_then(|live| live.outcome().verdict).unwrap_or(Verdict::Maybe)
 }
 
@@ -51,9 +48,9 @@ pub fn complete(path: &Path, computing: &Computing, out: &mut Output) -> Result<
         bail!("complete reads .trs, .srs, .ari, .p and .rws files, but {} is none", path.display());
     };
     let mut batch = Batch::new(computing)?;
-    evaluate(&mut batch, &format.loading_statement(path)?)?;
+    batch.evaluate(&format.loading_statement(path))?;
     let axioms = system_of(last(&batch)).unwrap_or_default();
-    evaluate(&mut batch, &format!("complete({name})"))?;
+    batch.evaluate(&format!("complete({name})"))?;
     let verdict = conclude(&batch);
     let lines = if format == Format::Kbmag {
         let room = if verdict == Verdict::Yes { usize::MAX } else { PRINTED_SO_FAR };
@@ -67,11 +64,15 @@ pub fn complete(path: &Path, computing: &Computing, out: &mut Output) -> Result<
     batch.finish(Status::Answered)
 }
 
-fn szs_status(verdict: Verdict, live: Option<&Live>) -> &'static str {
+fn szs_status(verdict: Verdict, live: Option<&Live>, cause: Cause) -> &'static str {
     match (verdict, live.map_or(Some(Stop::Interrupted), Live::unfinished)) {
         (Verdict::Yes, _) => "Unsatisfiable",
         (Verdict::No, _) => "Satisfiable",
-        (_, Some(Stop::Interrupted)) => "Timeout",
+        (_, Some(Stop::Interrupted)) => match cause {
+            Cause::Time => "Timeout",
+            Cause::Memory => "ResourceOut",
+            Cause::Signal => "GaveUp",
+        },
         (_, Some(Stop::StepLimit)) => "ResourceOut",
         _ => "GaveUp",
     }
@@ -82,15 +83,15 @@ pub fn prove(path: &Path, computing: &Computing, out: &mut Output) -> Result<Sta
         bail!("prove reads TPTP problems, which end in .p, but {} is none", path.display());
     }
     let mut batch = Batch::new(computing)?;
-    evaluate(&mut batch, &Format::Tptp.loading_statement(path)?)?;
+    batch.evaluate(&Format::Tptp.loading_statement(path))?;
     if system_of(last(&batch)).is_some_and(|axioms| axioms.goal.is_none()) {
         out.line("% SZS status Satisfiable")?;
         out.line("There is no negative clause, and every equation holds in an algebra with one element.")?;
         return batch.finish(Status::Answered);
     }
-    evaluate(&mut batch, "prove(E)")?;
+    batch.evaluate("prove(E)")?;
     let verdict = conclude(&batch);
-    out.line(&format!("% SZS status {}", szs_status(verdict, last(&batch))))?;
+    out.line(&format!("% SZS status {}", szs_status(verdict, last(&batch), batch.deadline.cause())))?;
     if let Some(entry) = batch.sheet.current().filter(|_| verdict != Verdict::Maybe) {
         each_step(entry, |step| out.line(&step))?;
     }

@@ -6,16 +6,15 @@ use std::path::Path;
 use anyhow::{Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::batch::Batch;
 use super::output::{Output, read_problem, remark};
-use super::script::Batch;
-use super::{Computing, Status, out_of_time};
+use super::{Computing, Status};
 use crate::derivation::Error;
 use crate::formats::{Format, msolve};
 use crate::ideal::PROBABLE;
 use crate::ideal::f4::{self, Progress};
 use crate::lang::Value;
 use crate::poly::{Ideal, expanded};
-use crate::session::Context;
 
 /// Writes the header, and then what `polynomials` hands to its argument.
 fn print(
@@ -55,9 +54,8 @@ fn progress_bar() -> Result<impl FnMut(Progress) -> Result<(), Error>> {
 
 /// Through a worksheet, so that there is a session to save.
 fn in_session(path: &Path, certifies: bool, mut batch: Batch, out: &mut Output) -> Result<Status> {
-    let context = Context::new(&batch.deadline.budget, Some(Path::new("")));
-    batch.sheet.append(&Format::Msolve.loading_statement(path)?, &context)?;
-    batch.sheet.append(if certifies { "groebner(I, certify=true)" } else { "groebner(I)" }, &context)?;
+    batch.evaluate(&Format::Msolve.loading_statement(path))?;
+    batch.evaluate(if certifies { "groebner(I, certify=true)" } else { "groebner(I)" })?;
     let status = match batch.sheet.current().and_then(|entry| entry.live()).filter(|live| live.unfinished().is_none()) {
         Some(live) => {
             let Value::Ideal(basis) = &live.outcome().value else { bail!("the result is no ideal") };
@@ -66,7 +64,7 @@ fn in_session(path: &Path, certifies: bool, mut batch: Batch, out: &mut Output) 
                 basis.generators.iter().try_for_each(|f| print(&expanded::write(&basis.ring, f)))
             })?
         }
-        None => out_of_time(),
+        None => batch.stopped(),
     };
     batch.finish(status)
 }
@@ -79,7 +77,7 @@ pub fn run(path: &Path, certifies: bool, computing: &Computing, out: &mut Output
     }
     let basis = f4::groebner(&ideal, certifies, &batch.deadline.budget, &mut progress_bar()?);
     let basis = match basis {
-        Err(Error::Stopped) => return Ok(out_of_time()),
+        Err(Error::Stopped) => return Ok(batch.stopped()),
         basis => basis?,
     };
     if basis.is_probable {

@@ -1,14 +1,17 @@
 //! The command line: arguments, exit codes and batch output.
 
 mod analysis;
+mod batch;
 mod check;
 mod deadline;
 mod equational;
 mod export;
 mod groebner;
+mod limits;
 mod normalize;
 mod output;
 mod script;
+mod signals;
 mod typecheck;
 
 use std::io::Read;
@@ -18,8 +21,9 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use clap::{Args, Parser, Subcommand};
 
+use crate::derivation::guarded;
 use crate::session::{Export, Format};
-use crate::{formats, lang, tui};
+use crate::{formats, lang, memory, tui};
 
 /// A terminal workbench for symbolic computation. Without a command it opens the workbench.
 #[derive(Parser)]
@@ -32,6 +36,9 @@ struct Arguments {
     /// Draw and print with ASCII characters only
     #[arg(long, global = true)]
     ascii: bool,
+    /// Stop a computation at so much memory, such as 500M or 4G [default: half of what there is]
+    #[arg(long, global = true, value_name = "SIZE")]
+    memory: Option<memory::Size>,
 }
 
 #[derive(Subcommand)]
@@ -132,12 +139,8 @@ struct Computing {
 enum Status {
     Answered = 0,
     BadInput = 1,
-    OutOfTime = 3,
-}
-
-fn out_of_time() -> Status {
-    output::remark("out of time");
-    Status::OutOfTime
+    /// Out of time or memory.
+    Stopped = 3,
 }
 
 fn read_script(path: &Path) -> Result<String> {
@@ -149,7 +152,7 @@ fn read_script(path: &Path) -> Result<String> {
     Ok(formats::decode(&bytes))
 }
 
-fn dispatch(Arguments { command, file, ascii }: Arguments) -> Result<Status> {
+fn dispatch(Arguments { command, file, ascii, .. }: Arguments) -> Result<Status> {
     let out = &mut output::Output::new(ascii);
     match command {
         None => tui::run(file.as_deref(), ascii).map(|()| Status::Answered),
@@ -177,9 +180,11 @@ fn dispatch(Arguments { command, file, ascii }: Arguments) -> Result<Status> {
 /// Runs the program with the arguments of this process.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let status = dispatch(arguments).unwrap_or_else(|error| {
+    limits::confine(arguments.memory, arguments.command.is_none());
+    let ended = guarded(|| dispatch(arguments)).unwrap_or_else(|panic| Err(panic.into()));
+    let status = ended.unwrap_or_else(|error| {
         output::remark(&format!("error: {error:#}"));
         Status::BadInput
     });
-    ExitCode::from(status as u8)
+    ExitCode::from(limits::conclude(status) as u8)
 }

@@ -4,14 +4,13 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 
+use super::batch::Batch;
 use super::output::{Output, read_problem, remark};
-use super::script::Batch;
-use super::{Computing, Status, out_of_time};
+use super::{Computing, Status};
 use crate::compiled::{Code, Counting, Extent, Run};
 use crate::derivation::{Budget, Error};
-use crate::formats::{Format, read_text, rec};
+use crate::formats::{Format, path_in, path_text, read_text, rec};
 use crate::lang::Value;
-use crate::session::Context;
 use crate::term::{ConditionalSystem, Head};
 
 fn print<'a, T>(
@@ -38,9 +37,8 @@ fn directly(rules: &ConditionalSystem, budget: &Budget, out: &mut Output) -> Res
 
 /// Through a worksheet, so that there is a session to save.
 fn in_session(path: &Path, batch: &mut Batch, out: &mut Output) -> Result<()> {
-    let context = Context::new(&batch.deadline.budget, Some(Path::new("")));
-    batch.sheet.append(&Format::Rec.loading_statement(path)?, &context)?;
-    batch.sheet.append("normalize(P)", &context)?;
+    batch.evaluate(&Format::Rec.loading_statement(path))?;
+    batch.evaluate("normalize(P)")?;
     let live = batch.sheet.current().and_then(|entry| entry.live()).filter(|live| live.unfinished().is_none());
     let Value::List(results) = &live.ok_or(Error::Stopped)?.outcome().value else { bail!("the result is no list") };
     results.iter().try_for_each(|result| match result {
@@ -51,8 +49,9 @@ fn in_session(path: &Path, batch: &mut Batch, out: &mut Output) -> Result<()> {
 
 pub fn run(path: &Path, computing: &Computing, out: &mut Output) -> Result<Status> {
     let mut batch = Batch::new(computing)?;
-    let read =
-        |text: &str| rec::read(&path.to_string_lossy(), text, &|included| Ok(read_text(Path::new(included))?.into()));
+    let read = |text: &str| {
+        rec::read(&path_text(path), text, &|included| Ok(read_text(&path_in(Path::new(""), included))?.into()))
+    };
     let Some(rules) = read_problem(path, read)? else { return Ok(Status::BadInput) };
     let done = if computing.save.is_some() {
         in_session(path, &mut batch, out)
@@ -60,7 +59,10 @@ pub fn run(path: &Path, computing: &Computing, out: &mut Output) -> Result<Statu
         directly(&rules, &batch.deadline.budget, out)
     };
     match done {
-        Err(error) if matches!(error.downcast_ref(), Some(Error::Stopped)) => batch.finish(out_of_time()),
+        Err(error) if matches!(error.downcast_ref(), Some(Error::Stopped)) => {
+            let status = batch.stopped();
+            batch.finish(status)
+        }
         done => done.and_then(|()| batch.finish(Status::Answered)),
     }
 }

@@ -5,12 +5,13 @@ use std::path::Path;
 use anyhow::Result;
 use serde::Serialize;
 
-use super::deadline::Deadline;
+use super::batch::Batch;
+use super::deadline::Cause;
 use super::output::{Output, remark, report};
 use super::{Computing, Status};
 use crate::derivation::{Budget, Place, Stop, Verdict};
 use crate::lang::{self, Printed, Value};
-use crate::session::{Context, Entry, Live, SessionFile, Worksheet};
+use crate::session::{Entry, Live};
 
 /// A result is cut off after so many characters: sharing can make a term too long to print at all.
 const PRINTED_ANSWER: usize = 1 << 29;
@@ -41,28 +42,24 @@ struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
-    fn of(entry: &'a Entry) -> Self {
-        let (verdict, result, remarks) = (Some(Verdict::Maybe), Printed::List(Vec::new()), vec!["out of time".into()]);
+    fn of(entry: &'a Entry, cause: Cause) -> Self {
+        let (verdict, result) = (Some(Verdict::Maybe), Printed::List(Vec::new()));
+        let remarks = remarks_of(entry.live().map(|live| &**live), cause);
         let stopped =
             Self { input: &entry.input, verdict, result, conditions: Vec::new(), steps: 0, remarks, derivation: None };
         let Some(live) = entry.live() else { return stopped };
         let outcome = live.outcome();
         let result = outcome.value.print(if outcome.verdict == verdict { PRINTED_SO_FAR } else { PRINTED_ANSWER });
-        Self {
-            verdict: outcome.verdict,
-            result,
-            conditions: live.conditions(),
-            steps: live.steps(),
-            remarks: remarks_of(live),
-            ..stopped
-        }
+        Self { verdict: outcome.verdict, result, conditions: live.conditions(), steps: live.steps(), ..stopped }
     }
 }
 
-pub fn remarks_of(live: &Live) -> Vec<String> {
+/// Without a result, or with an unfinished one, they end with the reason.
+pub fn remarks_of(live: Option<&Live>, cause: Cause) -> Vec<String> {
+    let Some(live) = live else { return vec![cause.to_string()] };
     let stop = live.unfinished().map(|stop| match stop {
         Stop::StepLimit => format!("stopped at step {}; limit= allows more", live.steps()),
-        _ => "out of time".into(),
+        _ => cause.to_string(),
     });
     live.outcome().remarks.iter().cloned().chain(stop).collect()
 }
@@ -92,8 +89,8 @@ pub fn each_step(entry: &Entry, mut print: impl FnMut(String) -> Result<()>) -> 
     Ok(())
 }
 
-fn print(entry: &Entry, style: &Style, out: &mut Output) -> Result<()> {
-    let mut line = Line::of(entry);
+fn print(entry: &Entry, cause: Cause, style: &Style, out: &mut Output) -> Result<()> {
+    let mut line = Line::of(entry, cause);
     if style.json {
         if style.steps {
             let steps = line.derivation.insert(Vec::new());
@@ -124,41 +121,18 @@ fn print(entry: &Entry, style: &Style, out: &mut Output) -> Result<()> {
     if line.conditions.is_empty() { Ok(()) } else { out.line(&format!("assuming {}", line.conditions.join(", "))) }
 }
 
-/// A worksheet that a batch command fills, with the options that all of them share.
-pub struct Batch {
-    pub sheet: Worksheet,
-    pub deadline: Deadline,
-    file: Option<SessionFile>,
-}
-
-impl Batch {
-    pub fn new(computing: &Computing) -> Result<Self> {
-        let deadline = Deadline::after(computing.timeout);
-        if let Some(threads) = computing.threads {
-            rayon::ThreadPoolBuilder::new().num_threads(threads.into()).use_current_thread().build_global()?;
-        }
-        // Opened now, so that a file that must not be overwritten is refused before any work is done.
-        let file = computing.save.as_deref().map(SessionFile::open).transpose()?.map(|(file, _)| file);
-        Ok(Self { sheet: Worksheet::default(), deadline, file })
-    }
-
-    pub fn finish(self, status: Status) -> Result<Status> {
-        if let Some(mut file) = self.file {
-            file.save(&self.sheet.print()?)?;
-        }
-        // Freeing millions of nodes one by one would only delay the exit.
-        std::mem::forget(self.sheet);
-        Ok(status)
-    }
-}
-
 pub fn run(text: &str, path: Option<&Path>, style: &Style, computing: &Computing, out: &mut Output) -> Result<Status> {
     let mut batch = Batch::new(computing)?;
     let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
+    // A statement that uses a stopped one is stopped for the same reason.
+    let mut cause = Cause::Time;
     for span in lang::split(text) {
+        if batch.deadline.signals.has_come() {
+            break;
+        }
+        batch.deadline.renew();
         let (input, known) = (&text[span.clone()], batch.sheet.entries().len());
-        let context = Context::new(batch.deadline.next(), Some(folder));
-        if let Err(diagnostic) = batch.sheet.append(input, &context).map_err(|error| error.shifted(span.start)) {
+        if let Err(diagnostic) = batch.append(input, folder).map_err(|error| error.shifted(span.start)) {
             let (line, column) = diagnostic.line_and_column(text);
             if style.json {
                 let error = serde_json::json!({"message": diagnostic.to_string(), "line": line, "column": column});
@@ -168,10 +142,14 @@ pub fn run(text: &str, path: Option<&Path>, style: &Style, computing: &Computing
             return batch.finish(Status::BadInput);
         }
         for index in known..batch.sheet.entries().len() {
-            match batch.sheet.wake(index, context.budget) {
+            let woken = batch.sheet.wake(index, &batch.deadline.budget);
+            if batch.deadline.budget.is_cancelled() {
+                cause = batch.deadline.cause();
+            }
+            match woken {
                 Err(error) if batch.sheet.entries()[index].is_flawed() => return Err(error.into()),
                 _ if batch.sheet.entries()[index].is_comment() => {}
-                _ => print(&batch.sheet.entries()[index], style, out)?,
+                _ => print(&batch.sheet.entries()[index], cause, style, out)?,
             }
         }
     }

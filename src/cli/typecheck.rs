@@ -4,10 +4,9 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 
-use super::equational::evaluate;
+use super::batch::Batch;
 use super::output::{remark, report_fault};
-use super::script::Batch;
-use super::{Computing, Status, out_of_time};
+use super::{Computing, Status};
 use crate::formats::{Format, read_text};
 use crate::types::elaborate::elaborate;
 use crate::types::fault::{Fault, Kind};
@@ -43,14 +42,14 @@ pub fn run(path: &Path, computing: &Computing) -> Result<Status> {
     let report = |fault: &Fault| report_fault(fault, &text, &path.display().to_string());
     let status = match elaborate(&text, &batch.deadline.budget) {
         Ok(module) => conclude(&std::mem::ManuallyDrop::new(module), report),
-        Err(Fault { kind: Kind::Stopped, .. }) => out_of_time(),
+        Err(Fault { kind: Kind::Stopped, .. }) => batch.stopped(),
         Err(fault) => {
             report(&fault);
             return Ok(Status::BadInput);
         }
     };
     if computing.save.is_some() {
-        evaluate(&mut batch, &Format::Agda.loading_statement(path)?)?;
+        batch.evaluate(&Format::Agda.loading_statement(path))?;
     }
     batch.finish(status)
 }

@@ -9,6 +9,17 @@ use crate::derivation::{Error, Result};
 
 const MAX_BYTES: u64 = 1 << 30;
 
+/// Marks that come with text from web pages, word processors and joined files. Nobody sees them, so they mean nothing.
+pub const INVISIBLE: [char; 6] = ['\u{feff}', '\u{200b}', '\u{200e}', '\u{200f}', '\u{2060}', '\u{ad}'];
+
+/// Windows-1252 forms a sequence of UTF-8 only by rare chance, so a stray byte among many is taken for an accident.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let balance = |chunk: std::str::Utf8Chunk| {
+        chunk.valid().chars().filter(|c| !c.is_ascii()).count() as i64 - chunk.invalid().len() as i64
+    };
+    std::str::from_utf8(bytes).is_ok() || bytes.utf8_chunks().map(balance).sum::<i64>() > 0
+}
+
 /// Without a byte-order mark, UTF-16 shows by the zero bytes of its ASCII characters.
 fn guess(bytes: &[u8]) -> &'static Encoding {
     let sample = &bytes[..bytes.len().min(4096)];
@@ -17,15 +28,19 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     match (is_mostly_zero(0), is_mostly_zero(1)) {
         (false, true) => UTF_16LE,
         (true, false) => UTF_16BE,
-        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ if is_mostly_utf8(bytes) => UTF_8,
         _ => WINDOWS_1252,
     }
 }
 
-/// The text, with every line ending in `\n` alone and without the end-of-file mark of DOS.
+/// The text, with every line ending in `\n` alone, and without invisible marks or the padding at the end of old files.
 pub fn decode(bytes: &[u8]) -> String {
     let (text, _, _) = guess(bytes).decode(bytes);
-    text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}'], "\n")
+    let text = text.trim_end_matches(['\u{1a}', '\0']).replace("\r\n", "\n");
+    if text.is_ascii() {
+        return text.replace('\r', "\n");
+    }
+    text.replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n").replace(INVISIBLE, "")
 }
 
 /// The text in the encoding and with the line ends of `model`; in UTF-8 if that encoding lacks one of its characters.
@@ -60,6 +75,11 @@ pub fn read_text(path: &Path) -> Result<String> {
 #[cfg(test)]
 mod tests {
     use super::{decode, encode_like};
+
+    #[test]
+    fn a_stray_byte_spoils_only_itself() {
+        assert_eq!(decode(&["a → b → c # ".as_bytes(), b"\xe9"].concat()), "a → b → c # \u{fffd}");
+    }
 
     #[test]
     fn all_encodings_and_line_ends_read_alike_and_are_written_back() {

@@ -5,6 +5,8 @@ use crate::derivation::Error;
 use crate::term::{Dialect, Equation, MAX_WORD, Symbol, System, word_too_long};
 
 const MAX_NESTING: usize = 200;
+const QUOTES: [char; 4] = ['"', '“', '”', '„'];
+const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
 
 type Word = Vec<Symbol>;
 
@@ -15,6 +17,11 @@ struct Reader<'a> {
     inverses: Vec<Option<Symbol>>,
 }
 
+/// The generator that is called `name^-1`.
+fn raised(name: Symbol) -> Symbol {
+    Symbol::new(&format!("{}^-1", name.name()))
+}
+
 impl<'a> Reader<'a> {
     /// The next token, or nothing at the end. Blanks and comments before it are skipped.
     fn peek(&mut self) -> &'a str {
@@ -23,9 +30,12 @@ impl<'a> Reader<'a> {
             rest = rest.split_once('\n').map_or("", |(_, after)| after).trim_start();
         }
         self.offset = self.text.len() - rest.len();
-        let is_name_part = |c: char| c.is_alphanumeric() || "_.".contains(c);
+        let is_name_part = |c: char| c.is_alphabetic() || c.is_ascii_digit() || "_.".contains(c);
         let length = match rest.chars().next() {
-            Some('"') => rest[1..].find('"').map_or(rest.len(), |end| end + 2),
+            Some(first) if QUOTES.contains(&first) => {
+                (rest.match_indices(QUOTES).nth(1)).map_or(rest.len(), |(at, last)| at + last.len())
+            }
+            Some(first) if RAISED.contains(first) => rest.find(|c| !RAISED.contains(c)).unwrap_or(rest.len()),
             Some(first) if is_name_part(first) => rest.find(|c| !is_name_part(c)).unwrap_or(rest.len()),
             _ if rest.starts_with(":=") => 2,
             first => first.map_or(0, char::len_utf8),
@@ -40,7 +50,12 @@ impl<'a> Reader<'a> {
     }
 
     fn eat(&mut self, token: &str) -> bool {
-        self.peek() == token && self.take() == token
+        let next = match self.peek() {
+            "·" | "⋅" | "×" | "∗" => "*",
+            "−" | "–" => "-",
+            next => next,
+        };
+        next == token && !self.take().is_empty()
     }
 
     fn error(&self, message: impl Into<String>) -> Located {
@@ -70,12 +85,40 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn generator(&mut self) -> Result<Symbol, Located> {
+    /// In the lists of generators and inverses, `a^-1` is a name like any other.
+    fn listed_name(&mut self) -> Result<Symbol, Located> {
         let name = self.name()?;
+        match self.exponent()? {
+            1 => Ok(name),
+            -1 => Ok(raised(name)),
+            _ => Err(self.error("a generator has no exponent but -1")),
+        }
+    }
+
+    /// `^2`, `^-2`, `^(-2)` or `⁻²`; 1 if there is none.
+    fn exponent(&mut self) -> Result<isize, Located> {
+        let written = if self.eat("^") {
+            let is_bracketed = self.eat("(");
+            let written = format!("{}{}", if self.eat("-") { "-" } else { "" }, self.take());
+            if is_bracketed { self.expect(")").map(|()| written)? } else { written }
+        } else if self.peek().starts_with(|c| RAISED.contains(c)) {
+            let lowered = |c| Some(RAISED.chars().zip("0123456789-".chars()).find(|(raised, _)| *raised == c)?.1);
+            self.take().chars().filter_map(lowered).collect()
+        } else {
+            return Ok(1);
+        };
+        written.parse().map_err(|_| self.error("expected an exponent"))
+    }
+
+    fn generator(&self, name: Symbol) -> Result<Symbol, Located> {
         match self.generators.contains(&name) {
             true => Ok(name),
             false => Err(self.error(format!("{} is not in generatorOrder", name.name()))),
         }
+    }
+
+    fn listed_inverse(&mut self) -> Result<Option<Symbol>, Located> {
+        (self.peek() != ",").then(|| self.listed_name().and_then(|name| self.generator(name))).transpose()
     }
 
     fn inverse(&self, word: &[Symbol]) -> Result<Word, Located> {
@@ -97,15 +140,13 @@ impl<'a> Reader<'a> {
             } else if self.eat("IdWord") {
                 Vec::new()
             } else {
-                vec![self.generator()?]
+                vec![self.name().and_then(|name| self.generator(name))?]
             };
-            let mut exponent = 1_usize;
-            if self.eat("^") {
-                if self.eat("-") {
-                    factor = self.inverse(&factor)?;
-                }
-                exponent = self.take().parse().map_err(|_| self.error("expected an exponent"))?;
+            let exponent = self.exponent()?;
+            if exponent < 0 {
+                factor = self.inverse(&factor)?;
             }
+            let exponent = exponent.unsigned_abs();
             if factor.len().saturating_mul(exponent).saturating_add(word.len()) > MAX_WORD {
                 return Err((self.offset, word_too_long()));
             }
@@ -138,12 +179,12 @@ impl<'a> Reader<'a> {
         let name = self.take();
         self.expect(":=")?;
         match name {
-            "ordering" => match self.take().trim_matches('"') {
+            "ordering" => match self.take().trim_matches(QUOTES) {
                 "shortlex" => {}
                 other => return Err(self.error(format!("the ordering {other} is not supported, only shortlex"))),
             },
-            "generatorOrder" => self.generators = self.list(Self::name)?,
-            "inverses" => self.inverses = self.list(|r| (r.peek() != ",").then(|| r.generator()).transpose())?,
+            "generatorOrder" => self.generators = self.list(Self::listed_name)?,
+            "inverses" => self.inverses = self.list(Self::listed_inverse)?,
             "equations" => equations.extend(self.list(Self::equation)?),
             _ => self.skip_value(),
         }
@@ -152,6 +193,12 @@ impl<'a> Reader<'a> {
 
     /// For each generator with an inverse, the equation that their product is the empty word.
     fn cancellations(&self) -> Result<Vec<Equation>, Located> {
+        let is_misnamed = |g: &&Symbol| {
+            self.generators.contains(&raised(**g)) && self.inverse(&[**g]).ok() != Some(vec![raised(**g)])
+        };
+        if let Some(g) = self.generators.iter().find(is_misnamed) {
+            return Err(self.error(format!("inverses must give {0}^-1 as the inverse of {0}", g.name())));
+        }
         if self.inverses.len() > self.generators.len() {
             return Err(self.error("there are more inverses than generators"));
         }
@@ -169,7 +216,7 @@ pub fn read(text: &str) -> Result<System, Located> {
     let mut reader = Reader { text, offset: 0, generators: Vec::new(), inverses: Vec::new() };
     if reader.peek() != "rec" {
         reader.take();
-        reader.expect(":=")?;
+        reader.expect(":=").map_err(|_| (0, Error::invalid("expected a record, as in _RWS := rec(…)")))?;
     }
     reader.expect("rec")?;
     reader.expect("(")?;
@@ -180,7 +227,7 @@ pub fn read(text: &str) -> Result<System, Located> {
             reader.expect(",")?;
         }
     }
-    reader.eat(";");
+    while reader.eat(";") {}
     if !reader.peek().is_empty() {
         return Err(reader.error("expected the end of the file"));
     }
@@ -198,6 +245,15 @@ mod tests {
         let system = read(text).unwrap();
         let lines: Vec<_> = system.pairs.iter().map(|pair| system.notation().pair(pair, "=")).collect();
         assert_eq!(lines, ["sS = 1", "Ss = 1", "cScS = 1"]);
+    }
+
+    #[test]
+    fn an_inverse_may_be_named_as_a_power() {
+        let text = "rec(generatorOrder := [a, a^-1], inverses := [a ^ -1, a], equations := [[a^(-2), a⁻¹·a²]])";
+        let system = read(text).unwrap();
+        let lines: Vec<_> = system.pairs.iter().map(|pair| system.notation().pair(pair, "=")).collect();
+        assert_eq!(lines, ["a*`a^-1` = 1", "`a^-1`*a = 1", "`a^-1`*`a^-1` = `a^-1`*a*a"]);
+        assert!(read("rec(generatorOrder := [a, a^-1], inverses := [a, a^-1])").is_err());
     }
 
     #[test]

@@ -5,12 +5,14 @@ pub mod curry;
 mod decode;
 pub mod kbmag;
 pub mod msolve;
+mod paths;
 pub mod rec;
 mod scanner;
 pub mod tptp;
 pub mod wst;
 
 pub use decode::{decode, encode_like, read_bytes, read_text};
+pub use paths::{path_in, path_text};
 
 use crate::derivation::{Error, Result};
 
@@ -53,9 +55,11 @@ const EXTENSIONS: &[(&str, Format)] = &[
 ];
 
 impl Format {
-    /// By the extension, in any letter case.
+    /// By the extension, in any letter case, and before the `.txt` that browsers and editors like to add.
     pub fn of(path: impl AsRef<std::path::Path>) -> Result<Self> {
-        let extension = path.as_ref().extension().unwrap_or_default();
+        let is_text = path.as_ref().extension().is_some_and(|last| last.eq_ignore_ascii_case("txt"));
+        let name = if is_text { path.as_ref().file_stem() } else { path.as_ref().file_name() };
+        let extension = std::path::Path::new(name.unwrap_or_default()).extension().unwrap_or_default();
         EXTENSIONS
             .iter()
             .find(|(known, _)| extension.eq_ignore_ascii_case(known))
@@ -83,11 +87,8 @@ impl Format {
     }
 
     /// The statement that brings a file of this format into a worksheet.
-    pub fn loading_statement(self, path: &std::path::Path) -> Result<String> {
-        let name = path.to_str().filter(|name| !name.contains(|c: char| c.is_control() || "\"“”".contains(c)));
-        let name =
-            name.ok_or_else(|| Error::invalid("a file name with quotes or control characters cannot be loaded"))?;
+    pub fn loading_statement(self, path: &std::path::Path) -> String {
         let target = self.variable().map(|variable| format!("{variable} := ")).unwrap_or_default();
-        Ok(format!("{target}load(\"{name}\")"))
+        format!("{target}load(\"{}\")", path_text(path))
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
-use super::scanner::{Read, Scanner, invalid, unsupported};
+use super::scanner::{ARROWS, Read, Scanner, invalid, unsupported};
 use crate::derivation::{Budget, Result};
 use crate::term::{Condition, ConditionalSystem, Dialect, Equation, Head, Substitution, Symbol, System, Term};
 
@@ -47,7 +47,7 @@ fn name(scanner: &mut Scanner, what: &str) -> Read<Symbol> {
 }
 
 fn arrow(scanner: &mut Scanner) -> bool {
-    scanner.eat("->") || scanner.eat("→")
+    ARROWS.iter().any(|arrow| scanner.eat(arrow))
 }
 
 fn names_up_to(scanner: &mut Scanner, end: fn(&mut Scanner) -> bool, what: &str) -> Read<Vec<Symbol>> {
@@ -79,7 +79,17 @@ impl Specification {
 
     fn condition(&self, scanner: &mut Scanner) -> Read<Condition> {
         let left = self.term(scanner, true)?;
-        let signs = [("-><-", true), ("->/<-", false), ("=", true), ("<>", false)];
+        let signs = [
+            ("-><-", true),
+            ("->/<-", false),
+            ("→<-", true),
+            ("→/<-", false),
+            ("→←", true),
+            ("≈", true),
+            ("≠", false),
+            ("=", true),
+            ("<>", false),
+        ];
         let Some((_, equal)) = signs.into_iter().find(|(sign, _)| scanner.eat(sign)) else {
             return scanner.expected("-><- or ->/<-");
         };

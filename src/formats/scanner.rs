@@ -6,6 +6,9 @@ use crate::term::{Equation, Signature, Symbol, System};
 
 const MAX_DEPTH: usize = 100_000;
 
+/// The arrow of a rule, and what a PDF makes of it.
+pub const ARROWS: [&str; 5] = ["->", "→", "⟶", "−>", "–>"];
+
 pub type Read<T> = Result<T, Located>;
 
 pub fn invalid<T>(offset: usize, message: impl Into<String>) -> Read<T> {

@@ -2,10 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::scanner::{Read, Scanner, declare, invalid, percent_encoded, symbol, system, unsupported};
+use super::scanner::{ARROWS, Read, Scanner, declare, invalid, percent_encoded, symbol, system, unsupported};
 use crate::term::{Equation, RelativeSystem, Signature, Symbol, System, Term};
-
-const ARROWS: [&str; 2] = ["->", "→"];
 
 /// Whether a name ends where this text starts.
 fn ends_name(rest: &str) -> bool {
@@ -24,8 +22,12 @@ type Rule = (Equation, bool);
 
 /// Whether it is that of a relative rule.
 fn arrow(scanner: &mut Scanner) -> Read<bool> {
-    match ["->=", "→="].iter().chain(&ARROWS).find(|arrow| scanner.eat(arrow)) {
-        Some(arrow) => Ok(arrow.ends_with('=')),
+    match ARROWS.iter().find(|arrow| scanner.sees(arrow)) {
+        Some(arrow) => {
+            let is_relative = scanner.rest()[arrow.len()..].starts_with('=');
+            scanner.take(arrow.len() + usize::from(is_relative));
+            Ok(is_relative)
+        }
         None => scanner.expected("`->`"),
     }
 }

@@ -5,7 +5,7 @@ use std::ops::{Add, Mul, Neg};
 use std::sync::Arc;
 
 use super::{Fraction, MonomialOrder, Prime, Ring};
-use crate::derivation::{Budget, Error, Result};
+use crate::derivation::{Budget, Error, Result, escape};
 use crate::number::Rational;
 use crate::term::Symbol;
 
@@ -184,9 +184,9 @@ impl Coefficient {
     }
 }
 
-/// The operators cannot fail, and the limit that `Coefficient::times` sets on fractions keeps their operands small.
+/// The operators cannot return an error, so a product past the limit on polynomials ends the whole statement.
 fn unbounded(operation: impl FnOnce(&Budget) -> Result<Fraction>) -> Coefficient {
-    operation(&Budget::default()).unwrap_or_else(|error| panic!("{error}")).into()
+    operation(&Budget::default()).unwrap_or_else(|error| escape(error)).into()
 }
 
 impl Add for &Coefficient {

@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::entry::{Body, Entry, Live};
 use super::format::Files;
 use super::worksheet::Worksheet;
-use crate::derivation::{Budget, Derivation, Error, Outcome, Place, Reach, Result};
-use crate::formats::{Format, read_text};
+use crate::derivation::{Budget, Derivation, Error, Outcome, Place, Reach, Result, guarded};
+use crate::formats::{Format, path_in, read_text};
 use crate::lang::{self, Diagnostic, LAST, Names, Prepared, Scope, Statement, Task, Value};
 use crate::term::Symbol;
 
@@ -36,7 +36,7 @@ impl<'a> Context<'a> {
     fn locate(&self, path: &str) -> Result<PathBuf> {
         self.folder
             .as_ref()
-            .map(|folder| folder.join(crate::formats::tptp::expanded(path)))
+            .map(|folder| path_in(folder, path))
             .ok_or_else(|| Error::Invalid(format!("the session does not hold {path}")))
     }
 }
@@ -123,7 +123,13 @@ impl Worksheet {
         Ok(())
     }
 
+    /// After an error, the caller takes off what this has pushed.
     fn evaluate(&mut self, statement: &Statement, entry: Entry, context: &Context) -> Result<(), Diagnostic> {
+        let input = entry.input.clone();
+        guarded(|| self.push_and_run(statement, entry, context)).map_err(whole(&input))?
+    }
+
+    fn push_and_run(&mut self, statement: &Statement, entry: Entry, context: &Context) -> Result<(), Diagnostic> {
         let (index, work, input) = (self.entries.len(), context.budget.work(), entry.input.clone());
         let (prepared, files) = match self.prepare((statement, index), entry.files.clone(), false, context) {
             Err(Diagnostic { error: Error::Stopped, .. }) => {

@@ -1,10 +1,11 @@
 //! A session's file on disk. It is replaced in one move, and never if it is not what was last seen there.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use super::Worksheet;
+use super::atomic::{Replacement, write_atomically};
 use crate::derivation::{Error, Result};
 use crate::formats::{decode, read_bytes};
 
@@ -13,6 +14,8 @@ pub struct SessionFile {
     path: PathBuf,
     /// A hash of the contents when they were last read or written; `None` if there was no file.
     seen: Option<u64>,
+    /// Whether the folder has been cleared of what killed saves have left.
+    is_swept: bool,
 }
 
 fn fingerprint(bytes: &[u8]) -> u64 {
@@ -27,26 +30,8 @@ fn contents(path: &Path) -> Result<Option<Vec<u8>>> {
     }
 }
 
-/// Writes beside the file and renames, so that a crash leaves either the old contents or the new.
-pub(super) fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> io::Result<()> {
-    let target = std::fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let permissions = std::fs::metadata(&target).ok().map(|metadata| metadata.permissions());
-    if permissions.as_ref().is_some_and(|permissions| permissions.readonly()) {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
-    }
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Created like any other file, so that the umask decides who may read it.
-    let mut temporary =
-        tempfile::Builder::new().prefix(".termwerk-").make_in(folder, |path| std::fs::File::create_new(path))?;
-    temporary.write_all(contents.as_ref())?;
-    permissions.map_or(Ok(()), |permissions| temporary.as_file().set_permissions(permissions))?;
-    temporary.as_file().sync_all()?;
-    temporary.persist(target).map(drop).map_err(|failure| failure.error)
-}
-
 pub fn replace_file(path: &Path, contents: &[u8]) -> Result<()> {
-    write_atomically(path, contents)
-        .map_err(|error| Error::Invalid(format!("cannot write {}: {}", path.display(), describe(&error))))
+    write_atomically(path, contents).map_err(unwritable(path))
 }
 
 impl SessionFile {
@@ -58,7 +43,7 @@ impl SessionFile {
                 .map_err(|error| Error::Invalid(format!("{}: {error}", path.display())))?,
             None => Worksheet::default(),
         };
-        Ok((Self { path: path.into(), seen: bytes.as_deref().map(fingerprint) }, sheet))
+        Ok((Self { path: path.into(), seen: bytes.as_deref().map(fingerprint), is_swept: false }, sheet))
     }
 
     pub fn path(&self) -> &Path {
@@ -69,27 +54,46 @@ impl SessionFile {
         self.seen.is_some()
     }
 
+    /// Tries what a save does, short of replacing the file.
+    pub fn ensure_writable(&self) -> Result<()> {
+        Replacement::prepare(&self.path, &[]).map(drop).map_err(unwritable(&self.path))
+    }
+
+    /// The hash of the file as it is now, unless someone else has written it.
+    fn unchanged(&self) -> Result<Option<u64>> {
+        match contents(&self.path)?.as_deref().map(fingerprint) {
+            now if now.is_none() || now == self.seen => Ok(now),
+            _ => Err(Error::Invalid(format!("{} has changed on disk, so it was not overwritten", self.path.display()))),
+        }
+    }
+
     pub fn save(&mut self, text: &str) -> Result<()> {
-        let (now, new) = (contents(&self.path)?.as_deref().map(fingerprint), fingerprint(text.as_bytes()));
-        if now.is_some() && now != self.seen {
-            return Err(Error::Invalid(format!(
-                "{} has changed on disk, so it was not overwritten",
-                self.path.display()
-            )));
+        let new = Some(fingerprint(text.as_bytes()));
+        if self.unchanged()? != new {
+            let replacement = Replacement::prepare(&self.path, text.as_bytes()).map_err(unwritable(&self.path))?;
+            if !std::mem::replace(&mut self.is_swept, true) {
+                replacement.sweep_folder();
+            }
+            // Another workbench may have saved while this was written, or be about to.
+            let _lock = replacement.lock_folder();
+            self.unchanged()?;
+            replacement.commit().map_err(unwritable(&self.path))?;
         }
-        if now != Some(new) {
-            replace_file(&self.path, text.as_bytes())?;
-        }
-        self.seen = Some(new);
+        self.seen = new;
         Ok(())
     }
 }
 
-/// The cause without the name of the temporary file.
-fn describe(error: &io::Error) -> String {
-    match error.kind() {
-        io::ErrorKind::NotFound => "its folder does not exist".into(),
-        _ => error.to_string().split(" at path ").next().unwrap_or_default().into(),
+/// Gives the cause without the name of the temporary file, and without the system's number for it.
+fn unwritable(path: &Path) -> impl Fn(io::Error) -> Error {
+    |error| {
+        let cause = match error.kind() {
+            io::ErrorKind::NotFound => "its folder does not exist".into(),
+            io::ErrorKind::StorageFull => "the disk is full".into(),
+            _ => error.to_string(),
+        };
+        let end = [" (os error", " at path "].iter().filter_map(|tail| cause.find(tail)).min().unwrap_or(cause.len());
+        Error::Invalid(format!("cannot write {}: {}", path.display(), cause[..end].to_lowercase()))
     }
 }
 
@@ -110,5 +114,36 @@ mod tests {
         assert!(first.save("other").unwrap_err().to_string().contains("read-only"));
         assert_eq!(std::fs::read_to_string(&path).unwrap(), text);
         assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn of_saves_at_the_same_moment_only_one_succeeds() {
+        let folder = tempfile::tempdir().unwrap();
+        for round in 0..10 {
+            let (path, start) = (folder.path().join(format!("{round}.ron")), std::sync::Barrier::new(4));
+            let save = |text: &'static str| {
+                let mut file = SessionFile::open(&path).unwrap().0;
+                start.wait();
+                file.save(text).ok().map(|()| text)
+            };
+            let saved: Vec<_> = std::thread::scope(|scope| {
+                let saves = ["a", "b", "c", "d"].map(|text| scope.spawn(move || save(text)));
+                saves.into_iter().filter_map(|save| save.join().unwrap()).collect()
+            });
+            assert_eq!(saved, [std::fs::read_to_string(&path).unwrap()]);
+        }
+    }
+
+    #[test]
+    fn a_save_clears_away_what_a_killed_one_has_left() {
+        let folder = tempfile::tempdir().unwrap();
+        let [stale, fresh, foreign] =
+            [".termwerk-abc123", ".termwerk-def456", ".termwerk-notes"].map(|name| folder.path().join(name));
+        std::fs::write(&fresh, "").unwrap();
+        for old in [&stale, &foreign] {
+            std::fs::File::create(old).unwrap().set_modified(std::time::SystemTime::UNIX_EPOCH).unwrap();
+        }
+        SessionFile::open(&folder.path().join("work.ron")).unwrap().0.save("text").unwrap();
+        assert_eq!([stale, fresh, foreign].map(|path| path.exists()), [false, true, true]);
     }
 }

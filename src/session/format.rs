@@ -63,6 +63,9 @@ fn declared_version(text: &str) -> Option<u64> {
 
 impl StoredSession {
     pub fn parse(text: &str) -> Result<Self> {
+        if text.trim().is_empty() {
+            return Err(Error::invalid("this is no session: the file is empty"));
+        }
         let parsed = options().from_str::<Self>(&text.replace('\u{a0}', " "));
         match (parsed.as_ref().ok().map(|session| session.version.into()).or(declared_version(text)), parsed) {
             (Some(version), _) if version > VERSION.into() => Err(Error::Invalid(format!(

@@ -1,5 +1,6 @@
 //! Sessions: the worksheet, its file format, and saving it safely.
 
+mod atomic;
 mod entry;
 mod evaluation;
 mod export;

@@ -2,16 +2,17 @@
 //!
 //! A running workbench holds a lock beside its copy. A copy without a held lock was left by one that was killed.
 
-use std::fs::File;
+use std::fs::{DirBuilder, File};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::file::write_atomically;
+use super::atomic::write_atomically;
 
 pub struct Recovery {
-    folder: PathBuf,
-    /// The copy and its held lock, once there is one.
-    own: Option<(PathBuf, File)>,
+    /// A copy goes to the first of them that takes it.
+    folders: Vec<PathBuf>,
+    own: Option<Copy>,
 }
 
 /// A copy that an earlier workbench left behind.
@@ -21,37 +22,72 @@ pub struct Recovered {
     pub modified: SystemTime,
 }
 
-fn lock(copy: &Path) -> std::io::Result<File> {
-    let file = File::create(copy.with_extension("lock"))?;
-    file.try_lock()?;
-    Ok(file)
+/// A copy whose lock this process holds.
+struct Copy {
+    path: PathBuf,
+    lock: File,
+}
+
+impl Copy {
+    fn claim(path: &Path) -> io::Result<Self> {
+        let lock = File::create(path.with_extension("lock"))?;
+        match lock.try_lock() {
+            Err(busy @ std::fs::TryLockError::WouldBlock) => Err(busy.into()),
+            // Some network file systems have no locks, and a copy without one is better than none.
+            _ => Ok(Self { path: path.into(), lock }),
+        }
+    }
+
+    fn create(folder: &Path, text: &str) -> io::Result<Self> {
+        create_private(folder)?;
+        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis();
+        let copy = Self::claim(&folder.join(format!("{now}-{}.ron", std::process::id())))?;
+        match write_atomically(&copy.path, text.as_bytes()) {
+            Ok(()) => Ok(copy),
+            Err(error) => {
+                copy.remove();
+                Err(error)
+            }
+        }
+    }
+
+    fn remove(self) {
+        _ = std::fs::remove_file(&self.path);
+        drop(self.lock);
+        _ = std::fs::remove_file(self.path.with_extension("lock"));
+    }
+}
+
+/// Among the temporary files someone else may have made the folder first. Only its owner can close it to others.
+fn create_private(folder: &Path) -> io::Result<()> {
+    DirBuilder::new().recursive(true).create(folder)?;
+    if folder.is_symlink() && folder.starts_with(std::env::temp_dir()) {
+        return Err(io::ErrorKind::PermissionDenied.into());
+    }
+    #[cfg(unix)]
+    std::fs::set_permissions(folder, std::os::unix::fs::PermissionsExt::from_mode(0o700))?;
+    Ok(())
 }
 
 impl Recovery {
-    pub fn in_folder(folder: PathBuf) -> Self {
-        Self { folder, own: None }
-    }
-
-    /// In the user's state folder, or else among the temporary files.
+    /// In the user's state folder, or among the temporary files if that is full or read-only.
     pub fn for_user() -> Self {
         let project = directories::ProjectDirs::from("", "", "termwerk");
-        let state = project.map(|dirs| dirs.state_dir().unwrap_or(dirs.data_local_dir()).to_path_buf());
-        Self::in_folder(state.unwrap_or_else(|| std::env::temp_dir().join("termwerk")).join("recovery"))
+        let state = project.map(|dirs| dirs.state_dir().unwrap_or(dirs.data_local_dir()).join("recovery"));
+        let user = ["USER", "LOGNAME", "USERNAME"].into_iter().find_map(|name| std::env::var(name).ok());
+        let temporary = std::env::temp_dir().join(format!("termwerk-recovery-{}", user.unwrap_or_default()));
+        Self { folders: state.into_iter().chain([temporary]).collect(), own: None }
     }
 
     /// The newest first.
     pub fn abandoned(&self) -> Vec<Recovered> {
+        let is_held = |lock: File| matches!(lock.try_lock(), Err(std::fs::TryLockError::WouldBlock));
         let is_abandoned = |path: &PathBuf| {
             path.extension().is_some_and(|extension| extension == "ron")
-                && File::open(path.with_extension("lock")).map_or(true, |lock| lock.try_lock().is_ok())
+                && !File::open(path.with_extension("lock")).is_ok_and(is_held)
         };
-        let copies = std::fs::read_dir(&self.folder)
-            .into_iter()
-            .flatten()
-            .flatten()
-            .map(|entry| entry.path())
-            .filter(is_abandoned);
-        let mut found: Vec<_> = copies
+        let entries = self.folders.iter().filter_map(|folder| std::fs::read_dir(folder).ok()).flatten().flatten();
+        let mut found: Vec<_> = (entries.map(|entry| entry.path()).filter(is_abandoned))
             .filter_map(|path| Some(Recovered { modified: path.metadata().ok()?.modified().ok()?, path }))
             .collect();
         found.sort_by_key(|copy| std::cmp::Reverse(copy.modified));
@@ -59,28 +95,49 @@ impl Recovery {
     }
 
     /// Goes on with an abandoned copy as this workbench's own.
-    pub fn adopt(&mut self, copy: &Path) -> std::io::Result<()> {
-        let lock = lock(copy)?;
-        self.discard();
-        self.own = Some((copy.into(), lock));
+    pub fn adopt(&mut self, path: &Path) -> io::Result<()> {
+        self.keep(Copy::claim(path)?);
         Ok(())
     }
 
-    pub fn write(&mut self, text: &str) -> std::io::Result<()> {
-        if self.own.is_none() {
-            std::fs::create_dir_all(&self.folder)?;
-            let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis();
-            self.adopt(&self.folder.join(format!("{now}-{}.ron", std::process::id())))?;
+    fn keep(&mut self, copy: Copy) -> PathBuf {
+        self.discard();
+        self.own.insert(copy).path.clone()
+    }
+
+    /// Returns where the copy is. An earlier one stays until the new one is whole.
+    pub fn write(&mut self, text: &str) -> io::Result<PathBuf> {
+        if let Some(own) = self.own.as_ref().filter(|own| write_atomically(&own.path, text.as_bytes()).is_ok()) {
+            return Ok(own.path.clone());
         }
-        self.own.as_ref().map_or(Ok(()), |(path, _)| write_atomically(path, text))
+        let mut copy = Err(io::ErrorKind::NotFound.into());
+        for folder in &self.folders {
+            copy = copy.or_else(|_| Copy::create(folder, text));
+        }
+        Ok(self.keep(copy?))
     }
 
     /// Removes the copy, because the work is saved or the user has given it up.
     pub fn discard(&mut self) {
-        if let Some((path, lock)) = self.own.take() {
-            _ = std::fs::remove_file(&path);
-            drop(lock);
-            _ = std::fs::remove_file(path.with_extension("lock"));
-        }
+        self.own.take().into_iter().for_each(Copy::remove);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_copy_goes_to_the_next_folder_and_is_offered_once_it_is_abandoned() {
+        let scratch = tempfile::tempdir().unwrap();
+        std::fs::write(scratch.path().join("file"), "").unwrap();
+        let folders = vec![scratch.path().join("file/state"), scratch.path().join("spare")];
+        let (mut first, second) = (Recovery { folders: folders.clone(), own: None }, Recovery { folders, own: None });
+        first.write("old").unwrap();
+        let path = first.write("new").unwrap();
+        assert!(second.abandoned().is_empty());
+        drop(first);
+        assert_eq!(second.abandoned().into_iter().map(|copy| copy.path).collect::<Vec<_>>(), [path.as_path()]);
+        assert_eq!(std::fs::read_to_string(path).unwrap(), "new");
     }
 }

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::entry::{Body, Entry};
 use super::format::{StoredSession, VERSION};
-use crate::derivation::{Error, Result};
+use crate::derivation::{Error, Place, Result, Stop};
 use crate::lang::LAST;
 use crate::term::Symbol;
 
@@ -79,6 +79,15 @@ impl Worksheet {
                 && old.live().is_some_and(|old| new.live().is_none_or(|new| !Arc::ptr_eq(new, old)))
         };
         pairs.filter(ran_again).count()
+    }
+
+    /// Frees the steps of the interrupted runs from statement `first` on, as if they had made none.
+    pub fn give_up(&mut self, first: usize) {
+        for entry in self.entries.iter_mut().skip(first) {
+            if entry.live().is_some_and(|live| live.unfinished() == Some(Stop::Interrupted)) {
+                (entry.body, entry.place) = (Body::Failed(Error::Stopped), Place::default());
+            }
+        }
     }
 
     pub fn names(&self) -> impl Iterator<Item = Symbol> {

@@ -10,7 +10,6 @@ use rpds::ListSync;
 
 use super::{Symbol, Term};
 use crate::derivation::{Budget, Position, Result};
-use crate::stack::deep;
 
 /// Stands for one notion of "normal". A term remembers the last one it was found to satisfy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,9 +58,9 @@ struct Frame {
 
 impl Drop for Frame {
     fn drop(&mut self) {
-        if self.depth > 32 {
-            let above = self.above.take();
-            deep(|| drop(above));
+        let mut above = self.above.take();
+        while let Some(mut frame) = above.and_then(Arc::into_inner) {
+            above = frame.above.take();
         }
     }
 }

@@ -35,10 +35,16 @@ struct Node {
 }
 
 impl Drop for Node {
+    /// Goes down the largest argument in a loop: recursion would take more memory for its stack than it frees.
     fn drop(&mut self) {
-        if self.size > SMALL {
-            let args = std::mem::take(&mut self.args);
+        if self.size <= SMALL {
+            return;
+        }
+        let mut args = std::mem::take(&mut self.args).into_vec();
+        while let Some(index) = (0..args.len()).max_by_key(|index| args[*index].size()) {
+            let Term(largest) = args.swap_remove(index);
             deep(|| drop(args));
+            args = Arc::into_inner(largest).map(|mut node| std::mem::take(&mut node.args)).unwrap_or_default().into();
         }
     }
 }

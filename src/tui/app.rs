@@ -232,6 +232,7 @@ impl App {
         {
             self.storage.touch(false);
         }
+        self.storage.is_opening = false;
         match effect {
             Err(_) if job.is_background => self.too_long = Some(job.before.selected),
             Ok(Effect::None) if job.input.is_some() => self.accepted(),

@@ -140,9 +140,10 @@ impl App {
     }
 
     fn load(&mut self, path: PathBuf) -> Result<()> {
-        let statement = Format::of(&path)?.loading_statement(&path)?;
+        let statement = Format::of(&path)?.loading_statement(&path);
         std::fs::metadata(&path).map_err(|error| Error::Invalid(format!("cannot read {}: {error}", path.display())))?;
         self.begin(Worksheet::default(), None);
+        self.storage.is_opening = true;
         self.submit(statement);
         if Format::of(&path) == Ok(Format::Agda) {
             self.say("Esc, then m lists the moves for the holes. W writes the module back.");

@@ -1,24 +1,8 @@
-//! Keeping a panic in an engine from ending the session.
+//! Panics as messages for the screen.
 
-use std::cell::Cell;
-use std::panic::{self, AssertUnwindSafe};
-
-thread_local! {
-    static GUARDED: Cell<bool> = const { Cell::new(false) };
-}
-
-/// Whether a panic on this thread will be caught and reported, so that the terminal can stay as it is.
-pub fn is_guarded() -> bool {
-    GUARDED.get()
-}
+pub use crate::derivation::is_guarded;
 
 /// Runs `work`, turning a panic into a message. It must not leave shared state half changed.
 pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    let outer = GUARDED.replace(true);
-    let result = panic::catch_unwind(AssertUnwindSafe(work));
-    GUARDED.set(outer);
-    result.map_err(|payload| {
-        let message = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
-        format!("internal error, please report it: {}", message.unwrap_or("unknown cause"))
-    })
+    crate::derivation::guarded(work).map_err(|error| error.to_string())
 }

@@ -5,10 +5,10 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::guard::guarded;
 use super::popup::Question;
-use crate::derivation::{Budget, Error, Offer, Result};
+use crate::derivation::{Budget, Error, Offer, Result, guarded};
 use crate::lang::Diagnostic;
+use crate::memory::{self, Watch};
 use crate::session::{Context, Worksheet};
 
 /// One long multiplication cannot be interrupted. After this time the worker is left to end by itself.
@@ -28,7 +28,7 @@ pub enum Effect {
 }
 
 pub struct Finished {
-    /// `None` if the worker was lost.
+    /// `None` if the worker was lost, or its work is given up.
     pub sheet: Option<Worksheet>,
     pub effect: Result<Effect>,
 }
@@ -45,6 +45,7 @@ pub struct Job {
     /// Whether the user has moved away from the newest step, and should be left there.
     pub is_browsed: bool,
     pub has_progress: bool,
+    watch: Watch,
     stopped: Option<Instant>,
     latest: Arc<Mutex<Option<Worksheet>>>,
     finished: Receiver<Finished>,
@@ -66,12 +67,13 @@ impl Job {
             context.observer = Some(&observer);
             _ = sender.send(match guarded(|| work(&mut copy, &context)) {
                 Ok(effect) => Finished { sheet: Some(copy), effect },
-                Err(panic) => Finished { sheet: None, effect: Err(Error::Invalid(panic)) },
+                Err(panic) => Finished { sheet: None, effect: Err(panic) },
             });
         });
         let (started, before) = (Instant::now(), sheet.clone());
         let (is_background, is_browsed, has_progress) = (false, false, false);
         Self {
+            watch: Watch::over(&budget),
             budget,
             started,
             before,
@@ -97,6 +99,10 @@ impl Job {
 
     pub fn wait(&self, time: Duration) -> Option<Finished> {
         match self.finished.recv_timeout(time) {
+            // Its steps are what filled the memory, and showing or saving them would take as much again.
+            Ok(_) if self.watch.has_stopped() => {
+                Some(Finished { sheet: None, effect: Err(Error::Limit(memory::message())) })
+            }
             Ok(finished) => Some(finished),
             Err(RecvTimeoutError::Timeout) if self.stopped.is_none_or(|since| since.elapsed() < PATIENCE) => None,
             Err(_) => Some(Finished { sheet: None, effect: Err(Error::Stopped) }),

@@ -11,7 +11,7 @@ use super::files::question;
 use super::job::Effect;
 use super::popup::{Choice, Purpose};
 use crate::derivation::{Error, Result};
-use crate::formats::{Format, decode, encode_like, read_bytes, read_text};
+use crate::formats::{Format, decode, encode_like, path_in, read_bytes, read_text};
 use crate::session::{Entry, replace_file};
 
 /// When a file was modified, and its length.
@@ -57,7 +57,7 @@ impl App {
         let changed = self.sheet.entries().iter().rev().find_map(|entry| {
             let (name, loaded) = entry.module_file().filter(|(name, _)| !polled.contains(name))?;
             polled.push(name);
-            let (path, current) = (folder.join(name), entry.module()?);
+            let (path, current) = (path_in(&folder, name), entry.module()?);
             let text = self.watches.entry(path.clone()).or_default().news(&path, loaded)?;
             (text != current.text).then(|| (name.to_string(), entry.input.clone()))
         });
@@ -81,7 +81,7 @@ impl App {
         match self.sheet.current().filter(|entry| entry.module().is_some()).map(Entry::module_file) {
             None => self.say("The selected statement is no Agda module."),
             Some(None) => self.prompt("Write the module to".into(), Purpose::WriteModule),
-            Some(Some((name, _))) => self.write_module_to(&self.folder().join(name), false),
+            Some(Some((name, _))) => self.write_module_to(&path_in(&self.folder(), name), false),
         }
     }
 

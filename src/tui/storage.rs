@@ -25,11 +25,15 @@ impl Places {
                 recovery.discard();
                 Ok(())
             }
-            (Some(recovery), _) if has_work => recovery.write(&text),
+            (Some(recovery), _) if has_work => recovery.write(&text).map(drop),
             _ => Ok(()),
         };
-        let is_saved = saved?.is_some();
-        copied.map(|()| is_saved).map_err(|error| format!("cannot write a recovery copy: {error}"))
+        match (saved, copied) {
+            (Ok(saved), Ok(())) => Ok(saved.is_some()),
+            (Ok(_), Err(error)) => Err(format!("cannot write a recovery copy: {error}")),
+            (Err(trouble), Ok(())) => Err(trouble),
+            (Err(trouble), Err(_)) => Err(format!("{trouble}, and there is no recovery copy")),
+        }
     }
 }
 
@@ -46,6 +50,8 @@ pub struct Storage {
     due: Option<Instant>,
     /// Why the last save failed.
     pub trouble: Option<String>,
+    /// Set while a problem file is being opened. That is no work of the user's, so nothing is written for it.
+    pub is_opening: bool,
 }
 
 impl Storage {
@@ -67,7 +73,7 @@ impl Storage {
 
     /// Notes a change: of the work, or only of where the user stands.
     pub fn touch(&mut self, is_work: bool) {
-        self.changes += u64::from(is_work);
+        self.changes += u64::from(is_work && !self.is_opening);
         if self.is_unsaved() || (self.path.is_some() && self.trouble.is_none()) {
             self.due.get_or_insert_with(|| Instant::now() + AUTOSAVE_DELAY);
         }
@@ -129,7 +135,7 @@ impl Storage {
     pub fn reset(&mut self, file: Option<SessionFile>) {
         self.set_file(file);
         self.places.recovery.iter_mut().for_each(Recovery::discard);
-        (self.changes_saved, self.due) = (self.changes, None);
+        (self.changes_saved, self.due, self.is_opening) = (self.changes, None, false);
     }
 
     pub fn adopt(&mut self, copy: &Path) -> std::io::Result<()> {

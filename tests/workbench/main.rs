@@ -4,6 +4,9 @@ mod command_line;
 mod curry_programs;
 mod examples;
 mod export;
+mod forms;
+#[cfg(unix)]
+mod mishaps;
 mod modules;
 mod screens;
 mod sessions;

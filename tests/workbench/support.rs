@@ -31,6 +31,19 @@ impl Folder {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
+    /// The names of all files in it, at any depth, in order.
+    pub fn files(&self) -> Vec<String> {
+        let (mut open, mut names) = (vec![self.0.path().to_path_buf()], Vec::new());
+        while let Some(path) = open.pop() {
+            match std::fs::read_dir(&path) {
+                Ok(entries) => open.extend(entries.map(|entry| entry.unwrap().path())),
+                Err(_) => names.push(path.strip_prefix(&self.0).unwrap().display().to_string()),
+            }
+        }
+        names.sort();
+        names
+    }
+
     pub fn run(&self, arguments: &[&str]) -> Run {
         let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_termwerk"));
         let output = command.current_dir(&self.0).args(arguments).output().unwrap();

@@ -20,7 +20,7 @@ const PARENTS: usize = 6;
 const LIBRARY: &str = "$TPTP/";
 
 /// The path with a leading `$TPTP` replaced by that variable's folder.
-pub fn expanded(path: &str) -> PathBuf {
+pub(super) fn expanded(path: &str) -> PathBuf {
     let in_library = |inside| Some(std::path::absolute(std::env::var_os("TPTP")?).ok()?.join(inside));
     path.strip_prefix(LIBRARY).and_then(in_library).unwrap_or_else(|| path.into())
 }

@@ -46,7 +46,11 @@ impl Lexer<'_> {
         let mut has_break = false;
         loop {
             let length = match self.rest.chars().next() {
-                Some('\t') => return Err(self.error(1, "Agda allows no tab outside comments; use spaces")),
+                // At the end of a line a tab cannot blur the layout.
+                Some('\t') => match self.rest.trim_start_matches([' ', '\t']) {
+                    after if after.chars().next().is_none_or(is_line_break) => self.rest.len() - after.len(),
+                    _ => return Err(self.error(1, "Agda allows no tab outside comments; use spaces")),
+                },
                 Some(c) if c.is_whitespace() => {
                     has_break |= is_line_break(c);
                     c.len_utf8()
