@@ -3,11 +3,13 @@
 mod analysis;
 mod batch;
 mod check;
+mod config;
 mod deadline;
 mod equational;
 mod export;
 mod groebner;
 mod limits;
+mod manual;
 mod normalize;
 mod output;
 mod script;
@@ -19,15 +21,21 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use clap::{Args, Parser, Subcommand};
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use crate::derivation::guarded;
 use crate::session::{Export, Format};
 use crate::{formats, lang, memory, tui};
 
-/// A terminal workbench for symbolic computation. Without a command it opens the workbench.
+/// A terminal workbench for symbolic computation
+///
+/// Without a command it opens the workbench, where you step through an
+/// algorithm, take over its choices and save the session. The commands do the
+/// same work without the screen.
 #[derive(Parser)]
-#[command(name = "termwerk", version, args_conflicts_with_subcommands = true)]
+#[command(name = "termwerk", version, verbatim_doc_comment, after_help = manual::after_help())]
+#[command(override_usage = "termwerk [OPTIONS] [FILE]\n       termwerk COMMAND [OPTIONS] [ARGUMENTS]")]
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
@@ -43,8 +51,11 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Learn the keys of the workbench in five minutes
+    Tour,
     /// Evaluate statements and print each result
     Eval {
+        /// The statements, separated by ; or line ends
         #[arg(allow_hyphen_values = true)]
         statements: String,
         #[command(flatten)]
@@ -52,8 +63,9 @@ enum Command {
         #[command(flatten)]
         computing: Computing,
     },
-    /// Run a script (- is standard input) and print each result
+    /// Run a script and print each result
     Run {
+        /// A .tw file, or - for standard input
         script: PathBuf,
         #[command(flatten)]
         style: script::Style,
@@ -61,9 +73,13 @@ enum Command {
         computing: Computing,
     },
     /// Verify every step and verdict of a session
-    Check { session: PathBuf },
+    Check {
+        /// A .ron file
+        session: PathBuf,
+    },
     /// Print a session as a document
     Export {
+        /// A .ron file
         session: PathBuf,
         /// The format of the document
         #[arg(long, value_name = "FORMAT")]
@@ -72,8 +88,9 @@ enum Command {
         #[arg(long, value_name = "N")]
         statement: Option<usize>,
     },
-    /// Print the reduced grevlex basis of a .ms file
+    /// Print the reduced grevlex basis of an ideal
     Groebner {
+        /// A .ms file
         file: PathBuf,
         /// Verify the basis exactly, however long that takes
         #[arg(long)]
@@ -81,44 +98,71 @@ enum Command {
         #[command(flatten)]
         computing: Computing,
     },
-    /// Print the normal form of each term that a .rec file asks to evaluate
+    /// Print the normal form of each term that a program evaluates
     Normalize {
+        /// A .rec file
         file: PathBuf,
         #[command(flatten)]
         computing: Computing,
     },
-    /// Complete the equations of a .trs, .srs, .ari, .p or .rws file and print the rules
+    /// Complete equations and print the rules
     Complete {
+        /// A .trs, .srs, .ari, .p or .rws file
         file: PathBuf,
         #[command(flatten)]
         computing: Computing,
     },
-    /// Print whether the rules of a .trs, .srs or .ari file terminate, and the proof
+    /// Print whether rules terminate, and the proof
     Termination {
+        /// A .trs, .srs or .ari file
         file: PathBuf,
         #[command(flatten)]
         computing: Computing,
     },
-    /// Print whether the rules of a .trs, .srs or .ari file are confluent, and the proof
+    /// Print whether rules are confluent, and the proof
     Confluence {
+        /// A .trs, .srs or .ari file
         file: PathBuf,
         #[command(flatten)]
         computing: Computing,
     },
-    /// Print the SZS status of a TPTP unit equality problem, and the proof
+    /// Print the SZS status of a unit equality problem, and the proof
     Prove {
+        /// A TPTP .p file
         file: PathBuf,
         #[command(flatten)]
         computing: Computing,
     },
-    /// Check an Agda module; print nothing if it is right and has no holes
+    /// Check an Agda module; print nothing if it is right and complete
     Typecheck {
+        /// An .agda file
         file: PathBuf,
         #[command(flatten)]
         computing: Computing,
     },
-    /// Print the reference of all commands, in Markdown
+    /// Print the reference of the language's commands, in Markdown
     Commands,
+    /// Print the place of the file for keys and theme, and check it
+    Config {
+        /// Print a file with the defaults instead
+        #[arg(long)]
+        default: bool,
+    },
+    /// Print the completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    Man,
+}
+
+impl Command {
+    /// Whether it prints as it works, and leaves nothing else behind.
+    fn only_prints(&self) -> bool {
+        matches!(self, Self::Eval { computing, .. } | Self::Run { computing, .. } | Self::Normalize { computing, .. }
+            if computing.save.is_none())
+    }
 }
 
 /// The options of every command that computes.
@@ -153,9 +197,10 @@ fn read_script(path: &Path) -> Result<String> {
 }
 
 fn dispatch(Arguments { command, file, ascii, .. }: Arguments) -> Result<Status> {
-    let out = &mut output::Output::new(ascii);
+    let out = &mut output::Output::new(ascii, command.as_ref().is_some_and(Command::only_prints));
     match command {
         None => tui::run(file.as_deref(), ascii).map(|()| Status::Answered),
+        Some(Command::Tour) => tui::run_tour(ascii).map(|()| Status::Answered),
         Some(Command::Eval { statements, style, computing }) => {
             script::run(&formats::decode(statements.as_bytes()), None, &style, &computing, out)
         }
@@ -174,15 +219,39 @@ fn dispatch(Arguments { command, file, ascii, .. }: Arguments) -> Result<Status>
         Some(Command::Prove { file, computing }) => equational::prove(&file, &computing, out),
         Some(Command::Typecheck { file, computing }) => typecheck::run(&file, &computing),
         Some(Command::Commands) => out.line(lang::registry::reference().trim_end()).map(|()| Status::Answered),
+        Some(Command::Config { default }) => config::run(default, out),
+        Some(Command::Completions { shell }) => {
+            out.stream(|writer| manual::completions(Arguments::command(), shell, writer)).map(|()| Status::Answered)
+        }
+        Some(Command::Man) => {
+            out.stream(|writer| manual::man_page(Arguments::command(), writer)).map(|()| Status::Answered)
+        }
     }
+}
+
+/// The arguments of this process. Bad usage ends it.
+fn arguments() -> Arguments {
+    let first = std::env::args_os().nth(1).unwrap_or_default().to_string_lossy().into_owned();
+    if let Some(meant) = manual::mistyped(&Arguments::command(), &first) {
+        let message = format!("`{first}` is no command and no file; did you mean `{meant}`?");
+        Arguments::command().error(ErrorKind::InvalidSubcommand, message).exit();
+    }
+    let arguments = Arguments::parse();
+    if arguments.file.is_some() && arguments.command.is_some() {
+        Arguments::command().error(ErrorKind::ArgumentConflict, "the command goes before its file").exit();
+    }
+    arguments
 }
 
 /// Runs the program with the arguments of this process.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    limits::confine(arguments.memory, arguments.command.is_none());
+    let arguments = arguments();
+    limits::confine(arguments.memory, matches!(arguments.command, None | Some(Command::Tour)));
     let ended = guarded(|| dispatch(arguments)).unwrap_or_else(|panic| Err(panic.into()));
     let status = ended.unwrap_or_else(|error| {
+        if error.is::<output::ReaderLeft>() {
+            return Status::Answered;
+        }
         output::remark(&format!("error: {error:#}"));
         Status::BadInput
     });

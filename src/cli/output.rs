@@ -13,13 +13,20 @@ use crate::types::fault::Fault;
 /// How much of a long line an error shows on each side of its place.
 const CONTEXT: usize = 60;
 
+/// Ends work that nobody waits for, as after `| head`. It is no failure.
+#[derive(Debug, thiserror::Error)]
+#[error("the output is no longer read")]
+pub struct ReaderLeft;
+
 pub struct Output {
     ascii: bool,
+    /// Otherwise the work goes on unread, for its exit status or its saved session.
+    ends_with_reader: bool,
 }
 
 impl Output {
-    pub fn new(ascii: bool) -> Self {
-        Self { ascii }
+    pub fn new(ascii: bool, ends_with_reader: bool) -> Self {
+        Self { ascii, ends_with_reader }
     }
 
     pub fn line(&mut self, text: &str) -> Result<()> {
@@ -27,7 +34,7 @@ impl Output {
         self.verbatim(&if self.ascii { to_ascii(&text) } else { text.as_ref().into() })
     }
 
-    /// For text that escapes its own control characters. A reader that has left is no error.
+    /// For text that escapes its own control characters.
     pub fn verbatim(&mut self, text: &str) -> Result<()> {
         self.stream(|writer| writeln!(writer, "{text}"))
     }
@@ -35,6 +42,7 @@ impl Output {
     pub fn stream(&mut self, write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<()> {
         let mut writer = std::io::BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
         match write(&mut writer).and_then(|()| writer.flush()) {
+            Err(error) if error.kind() == ErrorKind::BrokenPipe && self.ends_with_reader => Err(ReaderLeft.into()),
             Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
             written => written.context("cannot write the output"),
         }

@@ -30,6 +30,7 @@ impl App {
 
     pub fn perform(&mut self, action: Action) {
         use Action::*;
+        self.tour.iter_mut().for_each(|tour| tour.note(action));
         match action {
             Submit => self.enter(),
             Complete => self.complete(),
@@ -70,7 +71,9 @@ impl App {
             GoTo => self.prompt("Go to step".into(), Purpose::GoTo),
             Copy => self.copy(),
             Help => self.popup = Some(Popup::Help { scroll: 0 }),
-            Palette => self.popup = Some(Popup::Pick(Picker::palette())),
+            Palette => self.popup = Some(Popup::Pick(Picker::palette(&self.keys))),
+            Tour => self.toggle_tour(),
+            SkipTask => self.skip_task(),
             Save => self.save(),
             SaveAs => self.ask_name(None),
             WriteModule => self.write_module(),
@@ -80,6 +83,7 @@ impl App {
                 Some(job) => job.stop(),
                 None => self.say("Nothing is running. Ctrl-Q quits."),
             },
+            Suspend => self.wants_shell = true,
             Quit => self.leave_for(Destination::Quit),
         }
     }

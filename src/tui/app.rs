@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::editor::Editor;
 use super::job::{Effect, Finished, Job};
+use super::keymap::Keymap;
 use super::layout::Pane;
 use super::modules::Watches;
 use super::popup::{Line, Picker, Popup};
@@ -12,6 +13,7 @@ use super::scene::{Scene, Why};
 use super::screen::Hits;
 use super::storage::Storage;
 use super::theme::Theme;
+use super::tour::Tour;
 use crate::derivation::{Budget, Error, Result, Role, Text, TreeView};
 use crate::lang::{self, Diagnostic};
 use crate::session::{Context, Entry, Worksheet};
@@ -48,13 +50,17 @@ pub struct App {
     pub popup: Option<Popup>,
     /// The sessions that an empty worksheet offers, and the selected one.
     pub welcome: (Vec<Line>, usize),
+    pub tour: Option<Tour>,
     pub message: Option<Text>,
     pub last_search: String,
     pub copied: String,
     /// Set until the terminal has been handed `copied`.
     pub has_new_copy: bool,
     pub theme: Theme,
+    pub keys: Keymap,
     pub hits: Hits,
+    /// Set until the terminal has been handed back to the shell.
+    pub wants_shell: bool,
     pub has_quit: bool,
 }
 
@@ -78,12 +84,15 @@ impl App {
             shared: Pane::Inspector,
             zoomed: false,
             popup: None,
+            tour: None,
             message: None,
             last_search: String::new(),
             copied: String::new(),
             has_new_copy: false,
             theme,
+            keys: Keymap::default(),
             hits: Hits::default(),
+            wants_shell: false,
             has_quit: false,
         }
     }
@@ -164,6 +173,7 @@ impl App {
         if self.running().is_none_or(|job| job.is_browsed || self.scene.cost < LIVE_VIEW_COST) {
             self.scene.follow(&self.sheet);
         }
+        self.follow_tour();
         let index = self.sheet.selected;
         if self.job.is_none() && self.too_long != Some(index) && self.sheet.current().is_some_and(Entry::is_asleep) {
             let replay = move |sheet: &mut Worksheet, context: &Context| {
@@ -296,7 +306,7 @@ mod tests {
 
     #[test]
     fn a_panic_in_an_engine_costs_one_statement() {
-        let mut app = App::new(Theme { colour: false, ascii: false }, Storage::default());
+        let mut app = App::new(Theme::default(), Storage::default());
         app.submit("1 + 1".into());
         app.settle(Duration::MAX);
         app.start(|sheet, context| {

@@ -3,15 +3,23 @@
 use crossterm::event::KeyEvent;
 use tui_textarea::{CursorMove, TextArea};
 
+use super::history::History;
+
 #[derive(Default)]
 pub struct Editor {
     area: TextArea<'static>,
     history: Vec<String>,
+    /// Where inputs are kept for later runs.
+    lasting: Option<History>,
     /// While going through the history: where, and what was typed before.
     browsing: Option<(usize, String)>,
 }
 
 impl Editor {
+    pub fn with_history(lasting: Option<History>) -> Self {
+        Self { history: lasting.as_ref().map(History::read).unwrap_or_default(), lasting, ..Self::default() }
+    }
+
     pub fn text(&self) -> String {
         self.area.lines().join("\n")
     }
@@ -47,6 +55,12 @@ impl Editor {
     /// Whether the key changed the text.
     pub fn press(&mut self, key: KeyEvent) -> bool {
         self.area.input(key)
+    }
+
+    /// Remembers what the user has entered, for later runs too.
+    pub fn record(&mut self, input: &str) {
+        self.remember(input);
+        self.lasting.iter().for_each(|history| history.add(input));
     }
 
     pub fn remember(&mut self, input: &str) {

@@ -4,7 +4,7 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
 use super::actions::PAGE;
 use super::app::App;
-use super::keys::{self, Scope};
+use super::keys::Scope;
 use super::layout::Pane;
 use super::popup::{Choice, Line, Popup, Purpose, Typing};
 use crate::formats::decode;
@@ -37,6 +37,7 @@ impl App {
             // Esc and a key right after it arrive as one key with Alt.
             Event::Key(key)
                 if key.modifiers == KeyModifiers::ALT
+                    && self.keys.binding(key, self.focus).is_none()
                     && (self.focus != Pane::Input || key.code == KeyCode::Char('i')) =>
             {
                 self.press(KeyCode::Esc.into());
@@ -67,9 +68,9 @@ impl App {
 
     fn press(&mut self, key: KeyEvent) {
         self.message = None;
-        let binding = keys::binding(key, self.focus);
-        let is_global =
-            binding.is_some_and(|binding| matches!(binding.scope, Scope::Anywhere)) && key.code != KeyCode::BackTab;
+        let binding = self.keys.binding(key, self.focus);
+        let is_global = binding.as_ref().is_some_and(|binding| matches!(binding.scope, Scope::Anywhere))
+            && key.code != KeyCode::BackTab;
         match (self.popup.take(), binding) {
             (Some(_), _) if key.code == KeyCode::Esc => {}
             (Some(popup), _) if !is_global => self.press_in(popup, key),

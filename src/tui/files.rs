@@ -10,7 +10,7 @@ use crate::derivation::{Error, Result, Role, Text, text};
 use crate::formats::Format;
 use crate::session::{LESSONS, SessionFile, Worksheet};
 
-/// Work that a killed workbench left behind, and then the lessons.
+/// Work that a killed workbench left behind, and then the tour and the lessons.
 pub fn welcome_lines(storage: &Storage) -> Vec<Line> {
     let recovered = storage.abandoned().into_iter().take(5).map(|copy| {
         let age = match copy.modified.elapsed().unwrap_or_default().as_secs() / 60 {
@@ -21,7 +21,7 @@ pub fn welcome_lines(storage: &Storage) -> Vec<Line> {
         let text = text![Text::styled(Role::Bad, "recover         "), format!("unsaved work from {age} ago")];
         Line::new(text, "", Choice::Go(Destination::Recovered(copy.path)))
     });
-    recovered.chain(popup::lessons()).collect()
+    recovered.chain([popup::tour()]).chain(popup::lessons()).collect()
 }
 
 pub fn question(title: String, answers: Vec<(&str, Choice)>) -> Option<Popup> {
@@ -117,6 +117,10 @@ impl App {
                 self.has_quit = true;
             }
             Destination::New => self.begin(Worksheet::default(), None),
+            Destination::Tour => {
+                self.begin(Worksheet::default(), None);
+                self.start_tour();
+            }
             Destination::Lesson(index) => {
                 self.begin(Worksheet::parse(LESSONS[index].session)?, None);
                 self.sheet.selected = self.sheet.entries().iter().position(|entry| entry.steps() > 0).unwrap_or(0);
@@ -156,6 +160,7 @@ impl App {
         sheet.entries().iter().filter(|entry| !entry.is_comment()).for_each(|entry| self.editor.remember(&entry.input));
         (self.sheet, self.undo, self.redo) = (sheet, Vec::new(), Vec::new());
         (self.job, self.editing, self.too_long) = (None, None, None);
+        self.tour = None;
         self.watches.clear();
         self.welcome = (welcome_lines(&self.storage), 0);
         self.focus_on(Pane::Input);

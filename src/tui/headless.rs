@@ -12,7 +12,7 @@ use super::app::App;
 use super::popup::Destination;
 use super::storage::Storage;
 use super::theme::Theme;
-use super::{keys, screen};
+use super::{key, screen};
 
 /// The workbench, driven by calls in place of a keyboard. Each call waits for the computation that it starts.
 ///
@@ -36,7 +36,7 @@ impl Default for Workbench {
 impl Workbench {
     /// An empty session that is not saved anywhere.
     pub fn new() -> Self {
-        Self { app: App::new(Theme { colour: false, ascii: false }, Storage::default()), patience: Duration::MAX }
+        Self { app: App::new(Theme::default(), Storage::default()), patience: Duration::MAX }
     }
 
     /// As `termwerk FILE` starts.
@@ -60,7 +60,7 @@ impl Workbench {
     /// Presses keys, named as the help names them and separated by spaces: `"Esc n n Ctrl-S"`. Any other word is typed.
     pub fn press(&mut self, names: &str) {
         for name in names.split_whitespace() {
-            match keys::named(name) {
+            match key::named(name) {
                 Some(key) => self.send(Event::Key(key)),
                 None => name.chars().for_each(|c| self.send(Event::Key(KeyCode::Char(c).into()))),
             }

@@ -1,6 +1,6 @@
 //! The text of the help window.
 
-use super::keys::BINDINGS;
+use super::keymap::Keymap;
 use crate::derivation::{Role, Text, text};
 use crate::lang::registry;
 
@@ -8,9 +8,9 @@ fn heading(title: &str) -> [Text; 2] {
     [Text::default(), Text::styled(Role::Heading, title)]
 }
 
-pub fn lines() -> Vec<Text> {
+pub fn lines(keys: &Keymap) -> Vec<Text> {
     let mut lines = vec![Text::styled(Role::Heading, "Keys")];
-    for binding in BINDINGS.iter().filter(|binding| !binding.keys.is_empty()) {
+    for binding in keys.bindings().iter().filter(|binding| !binding.keys.is_empty()) {
         let keys = Text::styled(Role::Label, format!("{:<10} ", binding.keys));
         lines.push(text![keys, Text::faint(format!("{:<17} ", binding.scope.description())), binding.help]);
     }

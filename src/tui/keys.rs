@@ -1,6 +1,6 @@
-//! The key map. The hint bar, the palette and the help are made from this one table.
+//! The actions and their default keys. The hint bar, the palette and the help are made from this one table.
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use std::borrow::Cow;
 
 use super::layout::Pane;
 
@@ -48,12 +48,15 @@ pub enum Action {
     Copy,
     Help,
     Palette,
+    Tour,
+    SkipTask,
     Save,
     SaveAs,
     WriteModule,
     Open,
     New,
     Stop,
+    Suspend,
     Quit,
 }
 
@@ -66,9 +69,10 @@ pub enum Scope {
     Picture,
 }
 
+#[derive(Clone)]
 pub struct Binding {
     /// Key names, separated by spaces. An action without keys is only in the palette.
-    pub keys: &'static str,
+    pub keys: Cow<'static, str>,
     pub scope: Scope,
     pub action: Action,
     /// The word in the hint bar, if it is worth the room.
@@ -77,7 +81,7 @@ pub struct Binding {
 }
 
 const fn bind(keys: &'static str, scope: Scope, action: Action, hint: &'static str, help: &'static str) -> Binding {
-    Binding { keys, scope, action, hint, help }
+    Binding { keys: Cow::Borrowed(keys), scope, action, hint, help }
 }
 
 const INPUT: Scope = Scope::In(&[Pane::Input]);
@@ -132,42 +136,33 @@ pub const BINDINGS: &[Binding] = {
         bind("?", NotInput, Help, "help", "help"),
         bind("Ctrl-P", Anywhere, Palette, "palette", "palette of all actions, commands and examples"),
         bind("F1", Anywhere, Help, "help", "help"),
+        bind("F2", Anywhere, Tour, "", "take the tour of the keys, or leave it"),
+        bind("F3", Anywhere, SkipTask, "", "skip a task of the tour"),
         bind("Ctrl-S", Anywhere, Save, "save", "save"),
         bind("", Anywhere, SaveAs, "", "save as another file"),
         bind("Ctrl-O", Anywhere, Open, "", "open a session or a file"),
         bind("", Anywhere, New, "", "start a new session"),
         bind("Ctrl-C", Anywhere, Stop, "", "stop the computation and keep what it has found"),
+        bind("Ctrl-Z", Anywhere, Suspend, "", "suspend to the shell; fg comes back"),
         bind("Ctrl-Q", Anywhere, Quit, "quit", "quit; asks only if something is unsaved"),
     ]
 };
 
-const NAMED_KEYS: &[(&str, KeyCode)] = &[
-    ("Enter", KeyCode::Enter),
-    ("Tab", KeyCode::Tab),
-    ("Shift-Tab", KeyCode::BackTab),
-    ("Esc", KeyCode::Esc),
-    ("Space", KeyCode::Char(' ')),
-    ("Backspace", KeyCode::Backspace),
-    ("Delete", KeyCode::Delete),
-    ("Up", KeyCode::Up),
-    ("Down", KeyCode::Down),
-    ("Left", KeyCode::Left),
-    ("Right", KeyCode::Right),
-    ("Home", KeyCode::Home),
-    ("End", KeyCode::End),
-    ("PageUp", KeyCode::PageUp),
-    ("PageDown", KeyCode::PageDown),
-    ("F1", KeyCode::F(1)),
-];
-
-/// The key with a name as the table writes it.
-pub fn named(name: &str) -> Option<KeyEvent> {
-    let single = |name: &str| name.parse::<char>().ok();
-    if let Some(letter) = name.strip_prefix("Ctrl-").and_then(single) {
-        return Some(KeyEvent::new(KeyCode::Char(letter.to_ascii_lowercase()), KeyModifiers::CONTROL));
+impl Action {
+    /// The configuration file calls an action by the name of its variant.
+    pub fn named(name: &str) -> Option<Self> {
+        BINDINGS.iter().map(|binding| binding.action).find(|action| format!("{action:?}") == name)
     }
-    let listed = NAMED_KEYS.iter().find(|(known, _)| *known == name).map(|(_, code)| *code);
-    listed.or(single(name).map(KeyCode::Char)).map(KeyEvent::from)
+}
+
+impl Binding {
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.keys.split(' ').filter(|name| !name.is_empty())
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.names().any(|own| own == name)
+    }
 }
 
 impl Scope {
@@ -180,6 +175,11 @@ impl Scope {
         }
     }
 
+    pub fn overlaps(self, other: Self) -> bool {
+        let panes = [Pane::Input, Pane::Worksheet, Pane::Tree, Pane::Steps, Pane::Inspector];
+        panes.into_iter().any(|pane| self.includes(pane) && other.includes(pane))
+    }
+
     pub fn description(self) -> String {
         match self {
             Self::Anywhere => "anywhere".into(),
@@ -188,12 +188,6 @@ impl Scope {
             Self::In(panes) => panes.iter().map(|pane| pane.name()).collect::<Vec<_>>().join(", "),
         }
     }
-}
-
-pub fn binding(key: KeyEvent, pane: Pane) -> Option<&'static Binding> {
-    let modifiers = key.modifiers.difference(KeyModifiers::SHIFT);
-    let is_key = |name| named(name).is_some_and(|bound| (bound.code, bound.modifiers) == (key.code, modifiers));
-    BINDINGS.iter().find(|binding| binding.scope.includes(pane) && binding.keys.split(' ').any(is_key))
 }
 
 #[cfg(test)]

@@ -3,13 +3,17 @@
 mod actions;
 mod app;
 mod completion;
+mod config;
 mod editor;
 mod events;
 mod files;
 mod guard;
 mod headless;
 mod help;
+mod history;
 mod job;
+mod key;
+mod keymap;
 mod keys;
 mod layout;
 mod modules;
@@ -24,7 +28,9 @@ mod steering;
 mod storage;
 mod terminal;
 mod theme;
+mod tour;
 mod widgets;
 
+pub use config::Config;
 pub use headless::Workbench;
-pub use terminal::run;
+pub use terminal::{run, run_tour};

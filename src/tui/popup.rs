@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use nucleo_matcher::pattern::{CaseMatching, Normalization, Pattern};
 use nucleo_matcher::{Matcher, Utf32Str};
 
-use super::keys::{Action, BINDINGS};
+use super::keymap::Keymap;
+use super::keys::Action;
 use crate::derivation::{MAX_MOVES, Offer, Role, Text, text};
 use crate::formats::Format;
 use crate::lang::registry;
@@ -16,6 +17,7 @@ use crate::session::LESSONS;
 pub enum Destination {
     Quit,
     New,
+    Tour,
     File(PathBuf),
     Lesson(usize),
     Recovered(PathBuf),
@@ -137,7 +139,7 @@ impl Picker {
         Self::new(format!("Moves{more}"), Typing::Off, offers.into_iter().map(line).collect())
     }
 
-    pub fn palette() -> Self {
+    pub fn palette(keys: &Keymap) -> Self {
         let is_listed = |action| {
             use Action::*;
             !matches!(
@@ -157,10 +159,10 @@ impl Picker {
                     | Palette
             )
         };
-        let mut actions: Vec<_> = BINDINGS.iter().filter(|binding| is_listed(binding.action)).collect();
-        actions.dedup_by_key(|binding| binding.action);
-        let actions =
-            actions.into_iter().map(|binding| Line::new(binding.help, binding.keys, Choice::Action(binding.action)));
+        let actions = keys.actions().filter(|binding| is_listed(binding.action));
+        let actions = actions.map(|binding| {
+            Line::new(binding.help, keys.keys(binding.action).join(" "), Choice::Action(binding.action))
+        });
         let commands = registry::commands().flat_map(|command| {
             let typed = Line::new(command.signature(), "command", Choice::Type(format!("{}(", command.name)));
             let example = Line::new(
@@ -170,7 +172,11 @@ impl Picker {
             );
             [typed, example].map(|line| Line { detail: format!("{} gives {}.", command.name, command.help), ..line })
         });
-        Self::new("Palette", Typing::Filters, lessons().chain(commands).chain(actions).collect())
+        Self::new(
+            "Palette",
+            Typing::Filters,
+            [tour()].into_iter().chain(lessons()).chain(commands).chain(actions).collect(),
+        )
     }
 
     pub fn open() -> Self {
@@ -212,6 +218,11 @@ impl Picker {
 
 fn file_line(path: PathBuf) -> Line {
     Line::new(path.display().to_string(), "file", Choice::Go(Destination::File(path)))
+}
+
+pub fn tour() -> Line {
+    let text = text![format!("{:<15} ", "tour"), Text::faint("learn the keys in five minutes, by pressing them")];
+    Line::new(text, "lesson", Choice::Go(Destination::Tour))
 }
 
 pub fn lessons() -> impl Iterator<Item = Line> {

@@ -45,6 +45,9 @@ pub fn draw(app: &App, frame: &mut Frame) -> Hits {
     let status = panes::status::lines(app, screen.width.into());
     let heights = [Constraint::Fill(1), Constraint::Length(input.height()), Constraint::Length(status.len() as u16)];
     let [main, input_area, status_area] = Layout::vertical(heights).areas(screen);
+    let mut hits = Hits::default();
+    let mut canvas = Canvas { buffer: frame.buffer_mut(), theme: app.theme, hits: &mut hits };
+    let main = panes::tour::draw(app, &mut canvas, main);
     let is_typing = app.focus == Pane::Input && app.preview.is_some();
     let alone = match app.focus {
         Pane::Input if app.is_welcoming() => Pane::Steps,
@@ -57,8 +60,6 @@ pub fn draw(app: &App, frame: &mut Frame) -> Hits {
         alone,
         if is_typing { Pane::Tree } else { app.shared },
     );
-    let mut hits = Hits::default();
-    let mut canvas = Canvas { buffer: frame.buffer_mut(), theme: app.theme, hits: &mut hits };
     for &(pane, area) in &places {
         let shares = size == Size::Medium && !app.zoomed;
         if let Err(trouble) = guarded(|| panes::draw(pane, app, shares, &mut canvas, area)) {
@@ -72,7 +73,7 @@ pub fn draw(app: &App, frame: &mut Frame) -> Hits {
     if let Some(popup) = &app.popup {
         canvas.hits.targets.clear();
         let over_steps = places.iter().find(|(pane, _)| *pane == Pane::Steps).map_or(main, |(_, area)| *area);
-        cursor = panes::popup::draw(popup, &mut canvas, main, over_steps);
+        cursor = panes::popup::draw(popup, &app.keys, &mut canvas, main, over_steps);
     }
     if app.theme.ascii {
         for cell in &mut canvas.buffer.content {

@@ -15,7 +15,7 @@ impl App {
             self.editor.insert("\n");
             self.input_changed();
         } else if !text.trim().is_empty() && self.is_free() {
-            self.editor.remember(text.trim());
+            self.editor.record(text.trim());
             self.editor.set("");
             self.input_changed();
             self.submit(text);

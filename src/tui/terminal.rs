@@ -9,15 +9,18 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use crossterm::event::{self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture};
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
 use super::app::App;
+use super::config::Config;
+use super::editor::Editor;
+use super::history::History;
 use super::popup::Destination;
 use super::storage::Storage;
-use super::theme::Theme;
 use super::{guard, screen};
 use crate::session::Recovery;
 
@@ -38,10 +41,8 @@ impl Taken {
                 report(panic);
             }
         }));
-        terminal::enable_raw_mode()?;
         let taken = Self;
-        execute!(stdout(), EnterAlternateScreen, EnableBracketedPaste, EnableMouseCapture)?;
-        Ok(taken)
+        take().map(|()| taken)
     }
 }
 
@@ -49,6 +50,11 @@ impl Drop for Taken {
     fn drop(&mut self) {
         restore();
     }
+}
+
+fn take() -> Result<()> {
+    terminal::enable_raw_mode()?;
+    Ok(execute!(stdout(), EnterAlternateScreen, EnableBracketedPaste, EnableMouseCapture)?)
 }
 
 fn restore() {
@@ -69,19 +75,62 @@ fn termination_flag() -> Result<Arc<AtomicBool>> {
     Ok(flag)
 }
 
+/// A flag that is set when the program goes on after it was stopped, by Ctrl-Z or from outside.
+fn continuation_flag() -> Result<Arc<AtomicBool>> {
+    let flag = Arc::new(AtomicBool::new(false));
+    #[cfg(unix)]
+    signal_hook::flag::register(signal_hook::consts::SIGCONT, flag.clone())?;
+    Ok(flag)
+}
+
+/// Returns when the shell lets the program go on, or at once if no shell could.
+#[cfg(unix)]
+fn suspend(app: &mut App) {
+    // A stopped job may never be continued.
+    app.storage.flush(&app.sheet);
+    restore();
+    _ = signal_hook::low_level::raise(signal_hook::consts::SIGTSTP);
+}
+
+#[cfg(not(unix))]
+fn suspend(app: &mut App) {
+    app.say("This system cannot suspend a program.");
+}
+
+/// Windows reports releases too, and the characters of AltGr as if Ctrl and Alt were held.
+fn as_on_unix(event: Event) -> Event {
+    match event {
+        Event::Key(key) if key.kind == KeyEventKind::Release => Event::FocusGained,
+        Event::Key(KeyEvent { code: code @ KeyCode::Char(_), modifiers, .. })
+            if cfg!(windows) && modifiers.contains(KeyModifiers::CONTROL | KeyModifiers::ALT) =>
+        {
+            Event::Key(code.into())
+        }
+        event => event,
+    }
+}
+
 /// Reads events on a thread of its own: when the terminal closes, reading may never return.
-fn events() -> std::sync::mpsc::Receiver<std::io::Result<event::Event>> {
+fn events() -> std::sync::mpsc::Receiver<std::io::Result<Event>> {
     let (sender, receiver) = std::sync::mpsc::sync_channel(1024);
-    std::thread::spawn(move || while sender.send(event::read()).is_ok() {});
+    std::thread::spawn(move || while sender.send(event::read().map(as_on_unix)).is_ok() {});
     receiver
 }
 
 fn event_loop(app: &mut App) -> Result<()> {
-    let (terminated, _taken, events) = (termination_flag()?, Taken::new()?, events());
+    let (terminated, continued) = (termination_flag()?, continuation_flag()?);
+    let (_taken, events) = (Taken::new()?, events());
     // Its own drop would write to a terminal that may be gone.
     let mut terminal = std::mem::ManuallyDrop::new(Terminal::new(CrosstermBackend::new(stdout()))?);
     let mut is_stale = true;
     while !app.has_quit && !terminated.load(Ordering::Relaxed) {
+        if continued.swap(false, Ordering::Relaxed) {
+            // The shell has had the terminal, so nothing is known about its modes or its contents.
+            restore();
+            take()?;
+            terminal.clear()?;
+            is_stale = true;
+        }
         if std::mem::take(&mut is_stale) {
             terminal.draw(|frame| app.hits = screen::draw(app, frame))?;
         }
@@ -91,24 +140,53 @@ fn event_loop(app: &mut App) -> Result<()> {
         while let Some(event) = next {
             app.handle(event?);
             is_stale = true;
-            next = if is_new_job(app).is_some() || app.has_quit { None } else { events.try_recv().ok() };
+            next = if is_new_job(app).is_some() || app.has_quit || app.wants_shell {
+                None
+            } else {
+                events.try_recv().ok()
+            };
         }
         is_stale |= app.poll(is_new_job(app).unwrap_or_default());
         if std::mem::take(&mut app.has_new_copy) {
             // OSC 52 hands text to the terminal's clipboard, even over SSH.
             write!(stdout(), "\x1b]52;c;{}\x07", BASE64_STANDARD.encode(&app.copied))?;
         }
+        if std::mem::take(&mut app.wants_shell) {
+            suspend(app);
+            continued.store(true, Ordering::Relaxed);
+        }
     }
     Ok(())
 }
 
+/// The workbench as the user has configured it, and what is wrong with that configuration.
+fn configured(ascii: bool) -> (App, Option<String>) {
+    let (config, mistake) = match Config::path().map(|path| Config::read(&path)).transpose() {
+        Ok(config) => (config.unwrap_or_default(), None),
+        Err(mistake) => (Config::default(), Some(mistake)),
+    };
+    let has_colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let mut app = App::new(config.theme(ascii, has_colour), Storage::with_recovery(Recovery::for_user()));
+    (app.editor, app.keys) = (Editor::with_history(History::for_user(config.history)), config.keys);
+    (app, mistake)
+}
+
 pub fn run(file: Option<&Path>, ascii: bool) -> Result<()> {
-    let mut app = App::new(Theme::from_environment(ascii), Storage::with_recovery(Recovery::for_user()));
-    if let Some(path) = file {
-        app.arrive(Destination::File(path.into()))?;
-    }
+    start(file.map_or(Destination::New, |path| Destination::File(path.into())), ascii)
+}
+
+pub fn run_tour(ascii: bool) -> Result<()> {
+    start(Destination::Tour, ascii)
+}
+
+fn start(destination: Destination, ascii: bool) -> Result<()> {
+    let (mut app, mistake) = configured(ascii);
+    app.arrive(destination)?;
     if !stdout().is_terminal() || !std::io::stdin().is_terminal() {
         bail!("the workbench needs a terminal; without one, use `termwerk run` or `termwerk eval`");
+    }
+    if let Some(mistake) = mistake {
+        app.complain(format!("Using the default configuration. {mistake}"));
     }
     app.refresh();
     let ended = guard::guarded(|| event_loop(&mut app));

@@ -2,6 +2,7 @@
 
 mod command_line;
 mod curry_programs;
+mod ecosystem;
 mod examples;
 mod export;
 mod forms;
@@ -13,3 +14,4 @@ mod sessions;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod tour;

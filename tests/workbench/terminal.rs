@@ -1,5 +1,7 @@
 //! The real binary in a pseudo-terminal.
 
+mod shell;
+
 use std::io::{Read, Write};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
@@ -27,12 +29,17 @@ fn eventually(mut holds: impl FnMut() -> bool, otherwise: impl Fn() -> String) {
 
 impl Terminal {
     fn start(folder: &Folder, arguments: &[&str]) -> Self {
+        Self::of_program(folder, env!("CARGO_BIN_EXE_termwerk"), arguments)
+    }
+
+    fn of_program(folder: &Folder, program: &str, arguments: &[&str]) -> Self {
         let pair =
             native_pty_system().openpty(PtySize { rows: 24, cols: 100, pixel_width: 0, pixel_height: 0 }).unwrap();
-        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_termwerk"));
+        let mut command = CommandBuilder::new(program);
         command.args(arguments);
         command.cwd(folder.0.path());
         ["HOME", "XDG_STATE_HOME", "XDG_DATA_HOME"].into_iter().for_each(|name| command.env(name, folder.0.path()));
+        command.env("TERMWERK_CONFIG", "config.ron");
         let (child, screen) =
             (pair.slave.spawn_command(command).unwrap(), Arc::new(Mutex::new(vt100::Parser::new(24, 100, 0))));
         let (mut output, parser) = (pair.master.try_clone_reader().unwrap(), screen.clone());

@@ -5,6 +5,7 @@ mod inspector;
 pub mod popup;
 pub mod status;
 mod steps;
+pub mod tour;
 mod tree;
 mod welcome;
 mod worksheet;

@@ -5,6 +5,7 @@ use ratatui::layout::{Constraint, Flex, Layout, Margin, Position, Rect};
 use super::title;
 use crate::derivation::{Text, text};
 use crate::tui::help;
+use crate::tui::keymap::Keymap;
 use crate::tui::popup::{Picker, Popup, Purpose, Typing};
 use crate::tui::screen::Target;
 use crate::tui::widgets::canvas::{Canvas, pointer};
@@ -26,7 +27,7 @@ fn typed(canvas: &mut Canvas, area: Rect, text: &str) -> Option<Position> {
 }
 
 /// A list of moves goes `over_steps`, so that the Tree and the Inspector stay in sight.
-pub fn draw(popup: &Popup, canvas: &mut Canvas, area: Rect, over_steps: Rect) -> Option<Position> {
+pub fn draw(popup: &Popup, keys: &Keymap, canvas: &mut Canvas, area: Rect, over_steps: Rect) -> Option<Position> {
     match popup {
         Popup::Prompt { title: name, text, purpose: Purpose::Move(question) } => {
             let height = over_steps.height.max(DETAIL_LINES + 3);
@@ -47,7 +48,7 @@ pub fn draw(popup: &Popup, canvas: &mut Canvas, area: Rect, over_steps: Rect) ->
                 .frame(centred(area, 110, area.height), &title("Help", ""), &footer, true)
                 .inner(Margin::new(1, 0));
             let lines: Vec<_> =
-                help::lines().iter().flat_map(|line| canvas.theme.wrap(line, inner.width.into(), 29, 5)).collect();
+                help::lines(keys).iter().flat_map(|line| canvas.theme.wrap(line, inner.width.into(), 29, 5)).collect();
             canvas.hits.help_end = lines.len().saturating_sub(inner.height.into());
             canvas.lines(inner, lines.into_iter().skip(*scroll).map(|line| (line, None)));
             None

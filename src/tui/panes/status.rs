@@ -2,8 +2,7 @@
 
 use crate::derivation::{Role, Text, text};
 use crate::tui::app::App;
-use crate::tui::keys::{Action, BINDINGS, Binding, Scope};
-use crate::tui::layout::Pane;
+use crate::tui::keys::{Action, Binding, Scope};
 
 fn file(app: &App) -> Text {
     let name =
@@ -19,32 +18,33 @@ fn file(app: &App) -> Text {
 
 /// As many keys as fit. The key for help always stays.
 fn hints(app: &App, width: usize) -> Text {
-    let help_key = if app.focus == Pane::Input { "F1" } else { "?" };
-    let hint = |binding: &Binding| {
-        text![
-            " ",
-            Text::styled(Role::Label, binding.keys.split(' ').next().unwrap_or_default()),
-            " ",
-            binding.hint,
-            " "
-        ]
-    };
-    let help = BINDINGS.iter().find(|binding| binding.keys == help_key).map(hint).unwrap_or_default();
+    let hint = |key: &str, word: &str| text![" ", Text::styled(Role::Label, key), " ", word, " "];
+    let help = app.keys.key_in(Action::Help, app.focus).map(|key| hint(key, "help")).unwrap_or_default();
     let mut line = Text::default();
     if app.holds_picture() {
         let verb = if app.scene.picture.is_panning { " pan  " } else { " move  " };
-        line = text![" ", Text::styled(Role::Label, "arrows"), verb, Text::styled(Role::Label, "Esc"), " rows "];
+        line = text![
+            " ",
+            Text::styled(Role::Label, "arrows"),
+            verb,
+            Text::styled(Role::Label, app.keys.name(Action::Leave)),
+            " rows "
+        ];
     }
     let applies = |binding: &&Binding| match (binding.scope, app.scene.view.drawing()) {
         (Scope::Picture, None) => false,
         (_, Some(drawing)) if binding.action == Action::NextHandle && drawing.handles().is_empty() => false,
         (scope, _) => scope.includes(app.focus),
     };
-    for binding in BINDINGS.iter().filter(applies).filter(|binding| !["", "help"].contains(&binding.hint)) {
-        if app.theme.width(&text![line.clone(), hint(binding), help.clone()]) > width {
+    for binding in app.keys.bindings().iter().filter(applies).filter(|binding| !["", "help"].contains(&binding.hint)) {
+        let Some(key) = binding.names().next().filter(|key| app.keys.key_in(binding.action, app.focus) == Some(key))
+        else {
+            continue;
+        };
+        if app.theme.width(&text![line.clone(), hint(key, binding.hint), help.clone()]) > width {
             break;
         }
-        line.append(hint(binding));
+        line.append(hint(key, binding.hint));
     }
     text![line, help]
 }
@@ -62,7 +62,7 @@ pub fn lines(app: &App, width: usize) -> Vec<Text> {
                 job.started.elapsed().as_secs_f32(),
                 progress.unwrap_or_default()
             );
-            text![time, Text::styled(Role::Label, "Ctrl-C"), " stop"]
+            text![time, Text::styled(Role::Label, app.keys.name(Action::Stop)), " stop"]
         }
         (None, None) => hints(app, width.saturating_sub(app.theme.width(&file) + 2)),
     };

@@ -1,0 +1,262 @@
+//! The tasks of the tour, in order. An instruction fits two lines of 76 columns.
+
+use crate::tui::app::App;
+use crate::tui::keys::Action::{self, *};
+use crate::tui::layout::Pane;
+use crate::tui::popup::Popup;
+
+use self::Deed::*;
+
+pub struct Task {
+    pub topic: &'static str,
+    /// An action in braces stands for its key, and what is to be typed stands in backquotes.
+    pub instruction: &'static str,
+    /// Where the instruction works.
+    pub pane: Option<Pane>,
+    /// The statement that it is about.
+    pub example: Option<&'static str>,
+    /// What Input should come to hold.
+    pub typed: Option<&'static str>,
+    pub has_popup: bool,
+    /// The task is done when all these have been performed and the goal holds.
+    pub needs: &'static [Action],
+    pub goal: fn(&App) -> bool,
+    /// How it is done when it is skipped.
+    pub deeds: &'static [Deed],
+}
+
+#[derive(Clone, Copy)]
+pub enum Deed {
+    /// Back to the task's pane and example.
+    Return,
+    Do(Action),
+    Write(&'static str),
+    Focus(Pane),
+    /// A line of the open list.
+    Pick(usize),
+}
+
+const PRODUCT: &str = "(2*x)*(3*x^2)";
+const BASIS: &str = "step groebner([x^2 - y, x*y - 1])";
+
+const ANYWHERE: Task = Task {
+    topic: "",
+    instruction: "",
+    pane: None,
+    example: None,
+    typed: None,
+    has_popup: false,
+    needs: &[],
+    goal: |app| app.popup.is_none(),
+    deeds: &[],
+};
+const ON_PRODUCT: Task = Task { pane: Some(Pane::Steps), example: Some(PRODUCT), ..ANYWHERE };
+const ON_BASIS: Task = Task { example: Some(BASIS), ..ON_PRODUCT };
+
+fn step(app: &App) -> u64 {
+    app.sheet.current().map_or(0, |entry| entry.place.step)
+}
+
+fn steps(app: &App) -> u64 {
+    app.sheet.current().map_or(0, |entry| entry.steps())
+}
+
+fn branch(app: &App) -> usize {
+    app.sheet.current().map_or(0, |entry| entry.place.branch)
+}
+
+fn holds(app: &App, statement: &str) -> bool {
+    app.sheet.current().is_some_and(|entry| super::without_spaces(&entry.input) == super::without_spaces(statement))
+}
+
+pub const FAREWELL: &str = "That was the tour. {Open} lists the lessons, one for each topic. {Stop} stops a long \
+                            computation, and {Quit} quits.";
+
+pub const TASKS: &[Task] = &[
+    Task {
+        topic: "Input",
+        instruction: "Welcome! Type `(2*x)*(3*x^2)` and watch the Tree draw it as you go. Then press {Submit}.",
+        pane: Some(Pane::Input),
+        typed: Some(PRODUCT),
+        goal: |app| holds(app, PRODUCT),
+        deeds: &[Write(PRODUCT), Do(Submit)],
+        ..ANYWHERE
+    },
+    Task {
+        topic: "Steps",
+        instruction: "The Worksheet shows the result, and Steps the laws that led to it. Press {Leave} to go to Steps.",
+        goal: |app| app.focus == Pane::Steps,
+        deeds: &[Focus(Pane::Steps)],
+        ..ANYWHERE
+    },
+    Task {
+        topic: "Steps",
+        instruction: "Outside Input, single keys act. Press {PreviousStep} for the previous step. Each step says why \
+                      it is allowed.",
+        needs: &[PreviousStep],
+        goal: |app| step(app) < steps(app),
+        deeds: &[Do(PreviousStep)],
+        ..ON_PRODUCT
+    },
+    Task {
+        topic: "Steps",
+        instruction: "Press {First} to go to the start, and then {Last} to go to the end.",
+        needs: &[First, Last],
+        goal: |app| step(app) == steps(app),
+        deeds: &[Do(Last)],
+        ..ON_PRODUCT
+    },
+    Task {
+        topic: "Input",
+        instruction: "Next comes an algorithm that you drive yourself. Press {ToInput} to return to Input.",
+        goal: |app| app.focus == Pane::Input,
+        deeds: &[Focus(Pane::Input)],
+        ..ANYWHERE
+    },
+    Task {
+        topic: "Input",
+        instruction: "With step in front, a statement waits for you. Type `step groe` and press {Complete} to complete \
+                      the name.",
+        pane: Some(Pane::Input),
+        typed: Some(BASIS),
+        goal: |app| app.editor.text().contains("groebner(") || holds(app, BASIS),
+        deeds: &[Write("step groe"), Do(Complete)],
+        ..ANYWHERE
+    },
+    Task {
+        topic: "Input",
+        instruction: "The edge of Input shows what the command takes. Finish the line to \
+                      `step groebner([x^2 - y, x*y - 1])` and press {Submit}.",
+        pane: Some(Pane::Input),
+        typed: Some(BASIS),
+        goal: |app| holds(app, BASIS),
+        deeds: &[Write(BASIS), Do(Submit)],
+        ..ANYWHERE
+    },
+    Task {
+        topic: "Stepping",
+        instruction: "Buchberger's algorithm stands at step 0, and the Inspector shows its state. Press {NextStep} to \
+                      make the next step.",
+        goal: |app| step(app) > 0,
+        deeds: &[Do(NextStep)],
+        ..ON_BASIS
+    },
+    Task {
+        topic: "Stepping",
+        instruction: "A step marked + has smaller steps inside. Press {Unfold} to unfold it; {Fold} folds it again.",
+        goal: |app| app.scene.substeps.is_some(),
+        deeds: &[Do(Unfold)],
+        ..ON_BASIS
+    },
+    Task {
+        topic: "Choosing",
+        instruction: "You can make any choice yourself. Go back to the start with {First}, and press {Moves} to list \
+                      the moves possible there.",
+        has_popup: true,
+        needs: &[Moves],
+        goal: |app| step(app) == 0 && matches!(app.popup, Some(Popup::Pick(_))),
+        deeds: &[Do(First), Do(Moves)],
+        ..ON_BASIS
+    },
+    Task {
+        topic: "Choosing",
+        instruction: "The first move is the one already made. Pick the second with `Down` and `Enter`. (If the list is \
+                      closed, {First} and {Moves} open it.)",
+        has_popup: true,
+        goal: |app| branch(app) > 0,
+        deeds: &[Do(First), Do(Moves), Pick(1)],
+        ..ON_BASIS
+    },
+    Task {
+        topic: "Choosing",
+        instruction: "Your move has started a second branch. Press {Undo} to undo it, and then {Redo} to redo it.",
+        needs: &[Undo, Redo],
+        goal: |app| branch(app) > 0,
+        ..ON_BASIS
+    },
+    Task {
+        topic: "Choosing",
+        instruction: "The first branch is still there. Press {NextBranch} to switch to it.",
+        needs: &[NextBranch],
+        goal: |app| branch(app) == 0,
+        deeds: &[Do(NextBranch)],
+        ..ON_BASIS
+    },
+    Task {
+        topic: "Stepping",
+        instruction: "Press {Run} to let the algorithm run to its end.",
+        goal: |app| app.sheet.current().and_then(|entry| entry.live()).is_some_and(|live| live.unfinished().is_none()),
+        deeds: &[Do(Run)],
+        ..ON_BASIS
+    },
+    Task {
+        topic: "Panes",
+        instruction: "{NextPane} goes from pane to pane. Press it until you are in the Inspector.",
+        goal: |app| app.focus == Pane::Inspector,
+        deeds: &[Focus(Pane::Inspector)],
+        pane: None,
+        ..ON_BASIS
+    },
+    Task {
+        topic: "Why",
+        instruction: "Where does g3 come from? Select it with {Down}, and press {Why} to ask why.",
+        pane: Some(Pane::Inspector),
+        goal: |app| app.scene.why.is_some(),
+        deeds: &[Do(PageUp), Do(Down), Do(Down), Do(Why)],
+        ..ON_BASIS
+    },
+    Task {
+        topic: "Why",
+        instruction: "Steps now holds only what that depends on. Press {Leave} to see all steps again.",
+        goal: |app| app.scene.why.is_none(),
+        deeds: &[Do(Leave)],
+        ..ON_BASIS
+    },
+    Task {
+        topic: "Panes",
+        instruction: "When room is short, {Zoom} gives a pane the whole screen. Press it, and then once more.",
+        needs: &[Zoom],
+        goal: |app| !app.zoomed,
+        ..ON_BASIS
+    },
+    Task {
+        topic: "Editing",
+        instruction: "Press {NextPane} until you are in the Worksheet. Select the first statement with {Up}, and press \
+                      {Edit} to edit it.",
+        goal: |app| app.editing.is_some(),
+        deeds: &[Focus(Pane::Worksheet), Do(PageUp), Do(Edit)],
+        ..ANYWHERE
+    },
+    Task {
+        topic: "Editing",
+        instruction: "Add `+ 1` and press {Submit}. Statements that depend on an edited one run again.",
+        pane: Some(Pane::Input),
+        needs: &[Submit],
+        goal: |app| app.editing.is_none() && app.editor.is_empty(),
+        deeds: &[Write(""), Focus(Pane::Worksheet), Do(Edit), Write("(2*x)*(3*x^2) + 1"), Do(Submit)],
+        ..ANYWHERE
+    },
+    Task {
+        topic: "Finding things",
+        instruction: "{Palette} opens the palette of all actions, commands and examples. Open it, type `unify` to \
+                      search it, and close it with `Esc`.",
+        has_popup: true,
+        needs: &[Palette],
+        ..ANYWHERE
+    },
+    Task {
+        topic: "Finding things",
+        instruction: "{Help} opens the help on keys, language and commands. Have a look, and close it with `Esc`.",
+        has_popup: true,
+        needs: &[Help],
+        ..ANYWHERE
+    },
+    Task {
+        topic: "Saving",
+        instruction: "Press {Save}, type a name and press `Enter`: from then on, every change is saved. `Esc` in place \
+                      of a name writes no file.",
+        has_popup: true,
+        needs: &[Save],
+        ..ANYWHERE
+    },
+];
