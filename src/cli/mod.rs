@@ -25,7 +25,6 @@ use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use crate::derivation::guarded;
-use crate::session::{Export, Format};
 use crate::{formats, lang, memory, tui};
 
 /// A terminal workbench for symbolic computation
@@ -77,17 +76,8 @@ enum Command {
         /// A .ron file
         session: PathBuf,
     },
-    /// Print a session as a document
-    Export {
-        /// A .ron file
-        session: PathBuf,
-        /// The format of the document
-        #[arg(long, value_name = "FORMAT")]
-        to: Format,
-        /// Export only this statement, counted from 1
-        #[arg(long, value_name = "N")]
-        statement: Option<usize>,
-    },
+    /// Print a session as a document or a script, or a result as a problem file
+    Export(export::Options),
     /// Print the reduced grevlex basis of an ideal
     Groebner {
         /// A .ms file
@@ -208,9 +198,7 @@ fn dispatch(Arguments { command, file, ascii, .. }: Arguments) -> Result<Status>
             script::run(&read_script(&script)?, Some(&script), &style, &computing, out)
         }
         Some(Command::Check { session }) => check::run(&session, out),
-        Some(Command::Export { session, to, statement }) => {
-            export::run(&session, Export { format: to, statement, ascii }, out)
-        }
+        Some(Command::Export(options)) => export::run(&options, ascii, out),
         Some(Command::Groebner { file, certify, computing }) => groebner::run(&file, certify, &computing, out),
         Some(Command::Normalize { file, computing }) => normalize::run(&file, &computing, out),
         Some(Command::Complete { file, computing }) => equational::complete(&file, &computing, out),

@@ -59,6 +59,7 @@ pub fn remarks_of(live: Option<&Live>, cause: Cause) -> Vec<String> {
     let Some(live) = live else { return vec![cause.to_string()] };
     let stop = live.unfinished().map(|stop| match stop {
         Stop::StepLimit => format!("stopped at step {}; limit= allows more", live.steps()),
+        Stop::Paused => format!("paused at step {}", live.steps()),
         _ => cause.to_string(),
     });
     live.outcome().remarks.iter().cloned().chain(stop).collect()

@@ -59,6 +59,8 @@ pub trait Derivation<V>: Send + Sync {
     fn offers(&self, place: Place, selection: Option<&Selection>, budget: &Budget) -> Result<Vec<Offer>>;
     /// Makes a move by hand. From an earlier step this starts a branch, unless one already makes that move.
     fn make(&mut self, place: Place, written: &str, budget: &Budget) -> Result<Place>;
+    /// Extends a branch by a move that a search has reported before.
+    fn take_found(&mut self, branch: usize, written: &str, budget: &Budget) -> Result<()>;
 
     /// Describes the steps `first..=last`, each with whether it was made by hand. Step 0 is the problem.
     fn steps(&self, branch: usize, first: u64, last: u64, budget: &Budget) -> Result<Vec<(Step, bool)>>;
@@ -255,6 +257,14 @@ impl<A: Audited, V: 'static> Derivation<V> for History<A, V> {
         }
         self.timeline.branches[branch].push(by, Origin::Hand, after, 0);
         Ok(Place { branch, step })
+    }
+
+    fn take_found(&mut self, branch: usize, written: &str, budget: &Budget) -> Result<()> {
+        let (algorithm, line) = (&*self.timeline.algorithm, &mut self.timeline.branches[branch]);
+        let by = algorithm.read_move(&line.tip, written).ok_or_else(|| Error::refused(format!("no move {written}")))?;
+        let after = advance(algorithm, &line.tip, &by, budget)?;
+        line.push(by, Origin::Search, after, 0);
+        Ok(())
     }
 
     fn steps(&self, branch: usize, first: u64, last: u64, budget: &Budget) -> Result<Vec<(Step, bool)>> {

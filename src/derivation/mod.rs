@@ -22,9 +22,7 @@ pub use error::{Error, Result, ensure};
 pub use guard::{escape, guarded, is_guarded};
 pub use history::{Derivation, Offer, Place, Reach};
 pub use race::first_success;
-#[cfg(fuzzing)]
-pub use record::StepRecord;
-pub use record::{Assurance, BranchRecord, Report};
+pub use record::{Assurance, BranchRecord, Report, StepRecord};
 pub(crate) use text::text;
 pub use text::{Role, SHOWN, Text, counted};
 pub use timeline::Stop;

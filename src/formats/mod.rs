@@ -9,6 +9,7 @@ mod paths;
 pub mod rec;
 mod scanner;
 pub mod tptp;
+pub mod write;
 pub mod wst;
 
 pub use decode::{decode, encode_like, read_bytes, read_text};

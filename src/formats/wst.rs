@@ -6,7 +6,7 @@ use super::scanner::{ARROWS, Read, Scanner, declare, invalid, percent_encoded, s
 use crate::term::{Equation, RelativeSystem, Signature, Symbol, System, Term};
 
 /// Whether a name ends where this text starts.
-fn ends_name(rest: &str) -> bool {
+pub(super) fn ends_name(rest: &str) -> bool {
     rest.starts_with(|c: char| c.is_whitespace() || "(),\"".contains(c))
         || ARROWS.iter().any(|arrow| rest.starts_with(arrow))
 }

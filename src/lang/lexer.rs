@@ -19,6 +19,8 @@ pub enum Kind {
     Comment,
     /// All between the braces of `agda { … }`, or up to the end if they are not closed.
     Agda,
+    /// A line that starts with `|`, as those of a file do in directions.
+    FileLine,
     Invalid(&'static str),
 }
 
@@ -104,7 +106,10 @@ pub fn tokens(text: &str) -> impl Iterator<Item = Token> {
             (Kind::Agda, block_end(&text[start..]).unwrap_or(text.len() - start))
         } else {
             start += length_while(&text[start..], is_blank);
-            next_token(&text[start..], text[start..].chars().next()?)
+            match text[start..].chars().next()? {
+                '|' if latest[1] == "\n" => (Kind::FileLine, length_while(&text[start..], |c| c != '\n')),
+                first => next_token(&text[start..], first),
+            }
         };
         latest = [latest[1], &text[start..start + length]];
         start += length;

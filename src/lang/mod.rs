@@ -4,6 +4,7 @@ mod blocks;
 mod call;
 mod commands;
 mod diagnostic;
+pub mod directions;
 mod evaluate;
 mod figures;
 mod formulas;

@@ -11,7 +11,8 @@ use super::format::Files;
 use super::worksheet::Worksheet;
 use crate::derivation::{Budget, Derivation, Error, Outcome, Place, Reach, Result, guarded};
 use crate::formats::{Format, path_in, read_text};
-use crate::lang::{self, Diagnostic, LAST, Names, Prepared, Scope, Statement, Task, Value};
+use crate::lang::directions::{self, Direction};
+use crate::lang::{self, Diagnostic, LAST, Names, Prepared, Scope, Span, Statement, Task, Value};
 use crate::term::Symbol;
 
 const MAX_LOAD_DEPTH: usize = 32;
@@ -98,12 +99,13 @@ impl Worksheet {
             self.push(Entry::new(input, Names::default(), Body::Comment));
             return Ok(());
         }
+        let (input, directions) = directions::detach(input)?;
         let (statement, known, selected) = (Statement::parse(input)?, self.entries.len(), self.selected);
         let appended = match statement.loaded_file().map(|path| (path, Format::of(path))) {
-            Some((path, Ok(format @ (Format::Script | Format::Session)))) => {
+            Some((path, Ok(format @ (Format::Script | Format::Session)))) if directions.is_empty() => {
                 self.include(path, format, statement.names().defines, context).map_err(whole(input))
             }
-            _ => self.evaluate(&statement, Entry::new(input, statement.names(), Body::Comment), context),
+            _ => self.evaluate(&statement, Entry::new(input, statement.names(), Body::Comment), directions, context),
         };
         if appended.is_err() {
             self.split_off(known);
@@ -124,12 +126,29 @@ impl Worksheet {
     }
 
     /// After an error, the caller takes off what this has pushed.
-    fn evaluate(&mut self, statement: &Statement, entry: Entry, context: &Context) -> Result<(), Diagnostic> {
+    fn evaluate(
+        &mut self,
+        statement: &Statement,
+        mut entry: Entry,
+        mut directions: Vec<(Direction, Span)>,
+        context: &Context,
+    ) -> Result<(), Diagnostic> {
+        directions.retain(|(direction, _)| {
+            let Direction::File(path, text) = direction else { return true };
+            entry.files.insert(path.clone(), text.as_str().into());
+            false
+        });
         let input = entry.input.clone();
-        guarded(|| self.push_and_run(statement, entry, context)).map_err(whole(&input))?
+        guarded(|| self.push_and_run(statement, entry, &directions, context)).map_err(whole(&input))?
     }
 
-    fn push_and_run(&mut self, statement: &Statement, entry: Entry, context: &Context) -> Result<(), Diagnostic> {
+    fn push_and_run(
+        &mut self,
+        statement: &Statement,
+        entry: Entry,
+        directions: &[(Direction, Span)],
+        context: &Context,
+    ) -> Result<(), Diagnostic> {
         let (index, work, input) = (self.entries.len(), context.budget.work(), entry.input.clone());
         let (prepared, files) = match self.prepare((statement, index), entry.files.clone(), false, context) {
             Err(Diagnostic { error: Error::Stopped, .. }) => {
@@ -141,6 +160,9 @@ impl Worksheet {
         let live = Live::new(prepared.task, prepared.inherited, 0, context.budget.work().saturating_sub(work));
         let has_steps = live.derivation().is_some();
         self.push(Entry { files, body: Body::Live(live.into()), place: Place::default(), ..entry });
+        if !directions.is_empty() {
+            return self.follow(directions, context);
+        }
         if has_steps && !(statement.paused && context.pauses) {
             self.run_entry(index, None, context).map_err(whole(&input))?;
         }
@@ -214,8 +236,8 @@ impl Worksheet {
             }
             if !is_stale {
                 self.push(entry);
-            } else if let Err(failure) =
-                Statement::parse(&entry.input).and_then(|statement| self.evaluate(&statement, entry.clone(), context))
+            } else if let Err(failure) = Statement::parse(&entry.input)
+                .and_then(|statement| self.evaluate(&statement, entry.clone(), Vec::new(), context))
             {
                 self.split_off(index);
                 self.push(Entry { body: Body::Failed(failure.error), place: Place::default(), ..entry });
@@ -224,7 +246,13 @@ impl Worksheet {
     }
 
     /// Gives the statement a changed derivation and a place in it. The work is `None` while a run goes on.
-    fn update(&mut self, index: usize, derivation: Box<dyn Derivation<Value>>, place: Place, work: Option<u64>) {
+    pub(super) fn update(
+        &mut self,
+        index: usize,
+        derivation: Box<dyn Derivation<Value>>,
+        place: Place,
+        work: Option<u64>,
+    ) {
         let entry = &mut self.entries[index];
         if let Some(Live { task: Task::Derive(_, limit), inherited, work: before, .. }) =
             entry.live().map(|live| &**live)
@@ -236,7 +264,7 @@ impl Worksheet {
         }
     }
 
-    fn steerable(&mut self, index: usize, budget: &Budget) -> Result<(Box<dyn Derivation<Value>>, u64)> {
+    pub(super) fn steerable(&mut self, index: usize, budget: &Budget) -> Result<(Box<dyn Derivation<Value>>, u64)> {
         self.wake(index, budget)?;
         match self.entry(index)?.live().map(|live| &live.task) {
             Some(Task::Derive(derivation, limit)) => Ok((derivation.snapshot(), *limit)),

@@ -1,6 +1,7 @@
 //! Sessions: the worksheet, its file format, and saving it safely.
 
 mod atomic;
+mod directions;
 mod entry;
 mod evaluation;
 mod export;
@@ -13,7 +14,7 @@ mod worksheet;
 
 pub use entry::{Body, Entry, Live};
 pub use evaluation::Context;
-pub use export::{Export, Format};
+pub use export::{Detail, Export, Exported, Format};
 pub use file::{SessionFile, replace_file};
 pub use lessons::LESSONS;
 pub use recovery::{Recovered, Recovery};

@@ -23,6 +23,7 @@ impl App {
             Choice::Discard(destination) => self.go(destination),
             Choice::Overwrite(path, then) => self.save_to(&path, true, then),
             Choice::OverwriteModule(path) => self.write_module_to(&path, true),
+            Choice::Export(stage) => self.go_on_exporting(stage),
             Choice::Refuse(reason) => self.complain(reason),
             Choice::Cancel => {}
         }
@@ -77,6 +78,7 @@ impl App {
             Save => self.save(),
             SaveAs => self.ask_name(None),
             WriteModule => self.write_module(),
+            Export => self.export(),
             Open => self.popup = Some(Popup::Pick(Picker::open())),
             New => self.leave_for(Destination::New),
             Stop => match &mut self.job {

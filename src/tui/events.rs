@@ -99,6 +99,9 @@ impl App {
             Popup::Prompt { text, purpose: Purpose::SaveAs(then), .. } if key.code == KeyCode::Enter => {
                 return self.save_as(&text, then);
             }
+            Popup::Prompt { text, purpose: Purpose::Export(export), .. } if key.code == KeyCode::Enter => {
+                return self.export_as(export, &text);
+            }
             Popup::Prompt { text, purpose: Purpose::WriteModule, .. } if key.code == KeyCode::Enter => {
                 return self.write_module_as(&text);
             }

@@ -6,6 +6,7 @@ mod completion;
 mod config;
 mod editor;
 mod events;
+mod export;
 mod files;
 mod guard;
 mod headless;

@@ -39,6 +39,7 @@ pub enum Choice {
     Discard(Destination),
     Overwrite(PathBuf, Option<Destination>),
     OverwriteModule(PathBuf),
+    Export(super::export::Stage),
     Refuse(String),
     Cancel,
 }
@@ -86,6 +87,7 @@ pub enum Purpose {
     GoTo,
     SaveAs(Option<Destination>),
     WriteModule,
+    Export(crate::session::Export),
     Move(Question),
 }
 

@@ -10,7 +10,7 @@ const MAX_LABEL: usize = 200;
 
 pub fn write(entries: &[Numbered], export: Export, budget: &Budget) -> Result<String> {
     let mut graphs = Vec::new();
-    for Numbered { number, entry } in entries {
+    for Numbered { number, entry, .. } in entries {
         if let (Some(number), Some(figure)) = (number, Figure::of(entry, budget)?) {
             graphs.push(digraph(*number, &entry.input, &figure, export.ascii));
         }

@@ -1,0 +1,230 @@
+//! What a document says, whatever its format. It is made from the views that the panes show.
+
+use super::{Detail, Numbered};
+use crate::derivation::{
+    Budget, Derivation, Place, Pose, Result, Row, Section, Step, Stop, SubStep, Text, Verdict, View, counted,
+};
+use crate::lang::{Value, lexer};
+use crate::session::{Entry, Live, Worksheet};
+
+/// The most characters of an input or a result.
+const MAX_CHARACTERS: usize = 20_000;
+/// The columns and rows of a picture.
+const PICTURE: (usize, usize) = (72, 24);
+
+/// How the terms of a statement are set.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    Mathematics,
+    /// Agda and Curry, where `+-zero` is one name.
+    Program,
+}
+
+pub enum Block {
+    /// A paragraph of comments.
+    Prose(String),
+    Statement {
+        number: usize,
+        input: String,
+        style: Style,
+    },
+    Heading(String),
+    Step {
+        number: u64,
+        step: Step,
+        is_by_hand: bool,
+        substeps: Vec<SubStep>,
+    },
+    Rows(Vec<Row>),
+    /// Lines whose columns matter.
+    Grid(Vec<String>),
+    Result(Option<Verdict>, Vec<String>),
+    /// A condition, a remark, or what was left out.
+    Note(String),
+}
+
+struct Writer<'a> {
+    blocks: Vec<Block>,
+    detail: Detail,
+    budget: &'a Budget,
+}
+
+pub fn blocks(sheet: &Worksheet, entries: &[Numbered], detail: Detail, budget: &Budget) -> Result<Vec<Block>> {
+    let mut writer = Writer { blocks: Vec::new(), detail, budget };
+    let styles = styles(sheet);
+    for &Numbered { number, index, entry } in entries {
+        budget.tick()?;
+        match number {
+            Some(number) => writer.statement(number, entry, styles[index])?,
+            None => writer.comment(entry.input.trim_start_matches('#').trim()),
+        }
+    }
+    writer.blocks.retain(|block| !matches!(block, Block::Prose(text) if text.is_empty()));
+    Ok(writer.blocks)
+}
+
+/// Whatever is made from a program is set like one.
+fn styles(sheet: &Worksheet) -> Vec<Style> {
+    let mut styles = Vec::new();
+    for (index, entry) in sheet.entries.iter().enumerate() {
+        use crate::formats::Format;
+        let mut used = entry.names.mentions.iter().filter_map(|name| sheet.definition(*name, index));
+        let is_program = used.any(|source| styles[source] == Style::Program)
+            || entry.files.keys().any(|path| matches!(Format::of(path), Ok(Format::Agda | Format::Curry)))
+            || lexer::tokens(&entry.input).any(|token| token.kind == lexer::Kind::Agda);
+        styles.push(if is_program { Style::Program } else { Style::Mathematics });
+    }
+    styles
+}
+
+/// Whether a line is a piece of a drawing or a table.
+fn is_aligned(line: &str) -> bool {
+    line.starts_with(' ')
+        || line.contains("   ")
+        || line.contains(|c| matches!(c, '\n' | '\u{2500}'..='\u{259f}' | '\u{2800}'..='\u{28ff}'))
+}
+
+fn left_out(count: u64, noun: &str) -> String {
+    format!("{} left out", counted(count, noun))
+}
+
+impl Writer<'_> {
+    fn max_rows(&self) -> usize {
+        self.detail.max_steps.try_into().unwrap_or(usize::MAX)
+    }
+
+    /// Neighbouring comments are one paragraph, and an empty one starts the next.
+    fn comment(&mut self, text: &str) {
+        match self.blocks.last_mut() {
+            Some(Block::Prose(open)) if !open.is_empty() && !text.is_empty() && open.len() < MAX_CHARACTERS => {
+                *open += &format!(" {text}");
+            }
+            _ => self.blocks.push(Block::Prose(text.into())),
+        }
+    }
+
+    fn statement(&mut self, number: usize, entry: &Entry, style: Style) -> Result<()> {
+        self.budget.report(format!("exporting statement {number}"));
+        let input: String = entry.input.chars().take(MAX_CHARACTERS).collect();
+        let rest = entry.input[input.len()..].chars().count() as u64;
+        self.blocks.push(Block::Statement { number, input, style });
+        self.blocks.extend((rest > 0).then(|| Block::Note(left_out(rest, "more character"))));
+        let Some(live) = entry.live() else {
+            self.blocks.extend(entry.failure().map(|failure| Block::Note(format!("no result: {failure}"))));
+            return Ok(());
+        };
+        match live.derivation() {
+            Some(derivation) if self.detail.depth > 0 => self.derivation(derivation, entry.place.branch)?,
+            _ => self.picture(&live.outcome().value.view(None)),
+        }
+        // A definition that only names its input has nothing to add.
+        if live.derivation().is_some() || !entry.names.is_literal {
+            self.result(live);
+        }
+        Ok(())
+    }
+
+    /// The current branch comes last, so that the result follows it.
+    fn derivation(&mut self, derivation: &dyn Derivation<Value>, current: usize) -> Result<()> {
+        let count = derivation.branches();
+        for branch in (0..count).filter(|branch| *branch != current).chain([current]) {
+            // The others are shown from where they start.
+            let first = if branch == current { 1 } else { derivation.shared(branch) + 1 };
+            if count > 1 {
+                let which = if branch == current { ", which gives the result" } else { "" };
+                self.blocks.push(Block::Heading(format!("Branch {} of {count}{which}", branch + 1)));
+            }
+            self.branch(derivation, branch, first)?;
+        }
+        let view = derivation.view(Place { branch: current, step: derivation.len(current) }, None, self.budget)?;
+        self.picture(&view);
+        view.sections.iter().try_for_each(|section| self.section(section))
+    }
+
+    /// Of a long branch, the beginning and the end.
+    fn branch(&mut self, derivation: &dyn Derivation<Value>, branch: usize, first: u64) -> Result<()> {
+        let (last, max) = (derivation.len(branch), self.detail.max_steps);
+        if (last + 1 - first) <= max {
+            return self.steps(derivation, branch, first, last);
+        }
+        let (gap, end) = (first + max - max / 4, last + 1 - max / 4);
+        self.steps(derivation, branch, first, gap - 1)?;
+        self.blocks.push(Block::Note(format!("{}, from {gap} to {}", left_out(end - gap, "step"), end - 1)));
+        self.steps(derivation, branch, end, last)
+    }
+
+    fn steps(&mut self, derivation: &dyn Derivation<Value>, branch: usize, first: u64, last: u64) -> Result<()> {
+        for (number, (mut step, is_by_hand)) in (first..).zip(derivation.steps(branch, first, last, self.budget)?) {
+            let mut substeps = Vec::new();
+            if step.has_substeps && self.detail.depth > 1 {
+                substeps = derivation.substeps(Place { branch, step: number }, self.budget)?;
+                substeps.retain(|substep| substep.depth < self.detail.depth - 1);
+            }
+            if substeps.len() > self.max_rows() {
+                let rest = substeps.drain(self.max_rows()..).count() as u64;
+                substeps.push(SubStep::new(Text::default(), left_out(rest, "more sub-step")));
+            }
+            // A reason is given once in a statement.
+            let mut earlier = self.blocks.iter().rev().take_while(|block| !matches!(block, Block::Statement { .. }));
+            if earlier
+                .by_ref()
+                .take(1_000)
+                .any(|block| matches!(block, Block::Step { step: old, .. } if old.why == step.why))
+            {
+                step.why.clear();
+            }
+            self.blocks.push(Block::Step { number, step, is_by_hand, substeps });
+        }
+        Ok(())
+    }
+
+    fn picture(&mut self, view: &View) {
+        let lines = view.drawing().map(|drawing| drawing.draw(PICTURE.0, PICTURE.1, &Pose::default()));
+        self.blocks.extend(lines.map(|lines| Block::Grid(lines.iter().map(Text::to_string).collect())));
+    }
+
+    fn section(&mut self, section: &Section) -> Result<()> {
+        let shown = section.len.min(self.max_rows());
+        let rows =
+            (0..shown).map(|index| self.budget.tick().map(|()| section.row(index))).collect::<Result<Vec<_>>>()?;
+        if rows.is_empty() {
+            return Ok(());
+        }
+        self.blocks.extend((!section.title.is_empty()).then(|| Block::Heading(section.title.clone())));
+        self.blocks.push(match rows.iter().any(|row| is_aligned(&row.text.to_string())) {
+            true => Block::Grid(rows.iter().map(|row| format!("{}  {}", row.text, row.note)).collect()),
+            false => Block::Rows(rows),
+        });
+        let rest = (section.len - shown) as u64;
+        self.blocks.extend((rest > 0).then(|| Block::Note(left_out(rest, "more row"))));
+        Ok(())
+    }
+
+    fn result(&mut self, live: &Live) {
+        let outcome = live.outcome();
+        let printed = outcome.value.print(MAX_CHARACTERS);
+        let is_short_list = matches!(outcome.value, Value::List(_)) && printed.joined().len() <= 70;
+        let is_cut = printed.lines().last().is_some_and(|line| line.ends_with('…'));
+        match &outcome.value {
+            Value::Picture(..) => {}
+            Value::Figure(_) | Value::Text(_) if printed.lines().iter().any(|line| line.contains('\n')) => {
+                self.blocks.push(Block::Result(outcome.verdict, Vec::new()));
+                self.blocks.push(Block::Grid(printed.lines().to_vec()));
+            }
+            _ if is_short_list || printed.lines().is_empty() => {
+                self.blocks.push(Block::Result(outcome.verdict, vec![printed.joined()]));
+            }
+            _ => self.blocks.push(Block::Result(outcome.verdict, printed.lines().to_vec())),
+        }
+        let stop = live.unfinished().map(|stop| match stop {
+            Stop::Paused => format!("paused at step {}", live.steps()),
+            Stop::StepLimit => format!("reached its limit at step {}", live.steps()),
+            _ => format!("stopped at step {}", live.steps()),
+        });
+        let cut = is_cut.then(|| "the rest of the result is left out".into());
+        let conditions = Some(live.conditions()).filter(|all| !all.is_empty());
+        let conditions = conditions.map(|all| format!("assuming {}", all.join(", ")));
+        self.blocks
+            .extend(cut.into_iter().chain(conditions).chain(outcome.remarks.clone()).chain(stop).map(Block::Note));
+    }
+}
