@@ -5,6 +5,8 @@ mod curry_programs;
 mod ecosystem;
 mod examples;
 mod export;
+mod export_documents;
+mod export_scripts;
 mod forms;
 #[cfg(unix)]
 mod mishaps;

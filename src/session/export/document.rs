@@ -1,9 +1,12 @@
 //! What a document says, whatever its format. It is made from the views that the panes show.
 
+use std::collections::BTreeSet;
+
 use super::{Detail, Numbered};
 use crate::derivation::{
-    Budget, Derivation, Place, Pose, Result, Row, Section, Step, Stop, SubStep, Text, Verdict, View, counted,
+    Budget, Derivation, Place, Pose, Result, Row, SHOWN, Section, Step, Stop, SubStep, Text, Verdict, View, counted,
 };
+use crate::formats::Format;
 use crate::lang::{Value, lexer};
 use crate::session::{Entry, Live, Worksheet};
 
@@ -43,6 +46,24 @@ pub enum Block {
     Note(String),
 }
 
+/// The first rows of a section of the Inspector, and how many more it has.
+struct Table {
+    title: String,
+    rows: Vec<Row>,
+    rest: u64,
+}
+
+impl Table {
+    /// What it says apart from labels and order, so that nothing is shown twice.
+    fn contents(&self) -> BTreeSet<String> {
+        let content = |row: &Row| {
+            let (text, label) = (row.text.to_string(), row.item.map(|item| item.to_string()).unwrap_or_default());
+            text.strip_prefix(&label).unwrap_or(&text).trim().into()
+        };
+        self.rows.iter().map(content).collect()
+    }
+}
+
 struct Writer<'a> {
     blocks: Vec<Block>,
     detail: Detail,
@@ -67,7 +88,6 @@ pub fn blocks(sheet: &Worksheet, entries: &[Numbered], detail: Detail, budget: &
 fn styles(sheet: &Worksheet) -> Vec<Style> {
     let mut styles = Vec::new();
     for (index, entry) in sheet.entries.iter().enumerate() {
-        use crate::formats::Format;
         let mut used = entry.names.mentions.iter().filter_map(|name| sheet.definition(*name, index));
         let is_program = used.any(|source| styles[source] == Style::Program)
             || entry.files.keys().any(|path| matches!(Format::of(path), Ok(Format::Agda | Format::Curry)))
@@ -79,9 +99,7 @@ fn styles(sheet: &Worksheet) -> Vec<Style> {
 
 /// Whether a line is a piece of a drawing or a table.
 fn is_aligned(line: &str) -> bool {
-    line.starts_with(' ')
-        || line.contains("   ")
-        || line.contains(|c| matches!(c, '\n' | '\u{2500}'..='\u{259f}' | '\u{2800}'..='\u{28ff}'))
+    line.contains("   ") || line.contains(|c| matches!(c, '\n' | '\u{2500}'..='\u{259f}' | '\u{2800}'..='\u{28ff}'))
 }
 
 fn left_out(count: u64, noun: &str) -> String {
@@ -113,32 +131,46 @@ impl Writer<'_> {
             self.blocks.extend(entry.failure().map(|failure| Block::Note(format!("no result: {failure}"))));
             return Ok(());
         };
+        let value = &live.outcome().value;
         match live.derivation() {
-            Some(derivation) if self.detail.depth > 0 => self.derivation(derivation, entry.place.branch)?,
-            _ => self.picture(&live.outcome().value.view(None)),
+            Some(derivation) if self.detail.depth > 0 => self.derivation(derivation, entry.place.branch, value)?,
+            _ if matches!(value, Value::Graph(_) | Value::Algebra(_)) => {
+                self.tables(&value.view(None))?.into_iter().for_each(|table| self.table(table));
+            }
+            _ => self.picture(&value.view(None)),
         }
         // A definition that only names its input has nothing to add.
         if live.derivation().is_some() || !entry.names.is_literal {
-            self.result(live);
+            self.result(live, style);
         }
         Ok(())
     }
 
     /// The current branch comes last, so that the result follows it.
-    fn derivation(&mut self, derivation: &dyn Derivation<Value>, current: usize) -> Result<()> {
-        let count = derivation.branches();
+    fn derivation(&mut self, derivation: &dyn Derivation<Value>, current: usize, result: &Value) -> Result<()> {
+        let (count, len) = (derivation.branches(), derivation.len(current));
+        // The steps refer to what is given by its labels.
+        let mut given = self.tables(&derivation.view(Place { branch: current, step: 0 }, None, self.budget)?)?;
+        given.retain(|table| table.rows.iter().any(|row| row.item.is_some()));
+        let mut known: Vec<_> = given.iter().map(Table::contents).collect();
+        given.into_iter().for_each(|table| self.table(table));
         for branch in (0..count).filter(|branch| *branch != current).chain([current]) {
             // The others are shown from where they start.
             let first = if branch == current { 1 } else { derivation.shared(branch) + 1 };
-            if count > 1 {
+            if count == 1 && len > 0 && !known.is_empty() {
+                self.blocks.push(Block::Heading("Steps".into()));
+            } else if count > 1 {
                 let which = if branch == current { ", which gives the result" } else { "" };
                 self.blocks.push(Block::Heading(format!("Branch {} of {count}{which}", branch + 1)));
             }
             self.branch(derivation, branch, first)?;
         }
-        let view = derivation.view(Place { branch: current, step: derivation.len(current) }, None, self.budget)?;
+        let view = derivation.view(Place { branch: current, step: len }, None, self.budget)?;
         self.picture(&view);
-        view.sections.iter().try_for_each(|section| self.section(section))
+        known.push((0..result.count().unwrap_or(1).min(self.max_rows())).map(|index| result.shown(index)).collect());
+        let news = self.tables(&view)?.into_iter().filter(|table| !known.contains(&table.contents()));
+        news.for_each(|table| self.table(table));
+        Ok(())
     }
 
     /// Of a long branch, the beginning and the end.
@@ -183,38 +215,50 @@ impl Writer<'_> {
         self.blocks.extend(lines.map(|lines| Block::Grid(lines.iter().map(Text::to_string).collect())));
     }
 
-    fn section(&mut self, section: &Section) -> Result<()> {
-        let shown = section.len.min(self.max_rows());
-        let rows =
-            (0..shown).map(|index| self.budget.tick().map(|()| section.row(index))).collect::<Result<Vec<_>>>()?;
-        if rows.is_empty() {
-            return Ok(());
-        }
-        self.blocks.extend((!section.title.is_empty()).then(|| Block::Heading(section.title.clone())));
-        self.blocks.push(match rows.iter().any(|row| is_aligned(&row.text.to_string())) {
-            true => Block::Grid(rows.iter().map(|row| format!("{}  {}", row.text, row.note)).collect()),
-            false => Block::Rows(rows),
-        });
-        let rest = (section.len - shown) as u64;
-        self.blocks.extend((rest > 0).then(|| Block::Note(left_out(rest, "more row"))));
-        Ok(())
+    fn tables(&self, view: &View) -> Result<Vec<Table>> {
+        let table = |section: &Section| {
+            let shown = section.len.min(self.max_rows());
+            let rows =
+                (0..shown).map(|index| self.budget.tick().map(|()| section.row(index))).collect::<Result<_>>()?;
+            Ok(Table { title: section.title.clone(), rows, rest: (section.len - shown) as u64 })
+        };
+        view.sections.iter().filter(|section| section.len > 0).map(table).collect()
     }
 
-    fn result(&mut self, live: &Live) {
+    fn table(&mut self, Table { title, rows, rest }: Table) {
+        let line = |row: &Row| {
+            if row.note.is_empty() { row.text.to_string() } else { format!("{}  ({})", row.text, row.note) }
+        };
+        self.blocks.extend((!title.is_empty()).then_some(Block::Heading(title)));
+        self.blocks.push(match rows.iter().any(|row| is_aligned(&row.text.to_string())) {
+            true => Block::Grid(rows.iter().map(line).collect()),
+            false => Block::Rows(rows),
+        });
+        self.blocks.extend((rest > 0).then(|| Block::Note(left_out(rest, "more row"))));
+    }
+
+    fn result(&mut self, live: &Live, style: Style) {
         let outcome = live.outcome();
         let printed = outcome.value.print(MAX_CHARACTERS);
         let is_short_list = matches!(outcome.value, Value::List(_)) && printed.joined().len() <= 70;
         let is_cut = printed.lines().last().is_some_and(|line| line.ends_with('…'));
-        match &outcome.value {
-            Value::Picture(..) => {}
-            Value::Figure(_) | Value::Text(_) if printed.lines().iter().any(|line| line.contains('\n')) => {
-                self.blocks.push(Block::Result(outcome.verdict, Vec::new()));
-                self.blocks.push(Block::Grid(printed.lines().to_vec()));
+        let lines = match &outcome.value {
+            _ if is_short_list || printed.lines().is_empty() => vec![printed.joined()],
+            // Their input syntax is not how Curry is written.
+            value @ (Value::Curry(_) | Value::CurryTerm(_))
+                if !is_cut && printed.lines().iter().all(|line| line.len() < SHOWN) =>
+            {
+                (0..printed.lines().len()).map(|index| value.shown(index)).collect()
             }
-            _ if is_short_list || printed.lines().is_empty() => {
-                self.blocks.push(Block::Result(outcome.verdict, vec![printed.joined()]));
-            }
-            _ => self.blocks.push(Block::Result(outcome.verdict, printed.lines().to_vec())),
+            _ => printed.lines().to_vec(),
+        };
+        if lines.iter().any(|line| is_aligned(line)) || (style == Style::Program && lines.len() > 1) {
+            let is_drawn = matches!(outcome.value, Value::Picture(..));
+            self.blocks.extend(
+                [Block::Result(outcome.verdict, Vec::new()), Block::Grid(lines)].into_iter().filter(|_| !is_drawn),
+            );
+        } else {
+            self.blocks.push(Block::Result(outcome.verdict, lines));
         }
         let stop = live.unfinished().map(|stop| match stop {
             Stop::Paused => format!("paused at step {}", live.steps()),

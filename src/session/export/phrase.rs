@@ -7,6 +7,10 @@ use std::ops::Range;
 use crate::derivation::{Role, Text};
 use crate::plain::harmless;
 
+/// Before these, `a` is a name.
+const NEVER_AFTER_ARTICLE: [&str; 11] =
+    ["and", "or", "is", "has", "by", "in", "to", "with", "matches", "rewrites", "does"];
+
 /// One line of text without control characters, and which of its characters are highlighted.
 pub struct Line {
     pub characters: Vec<char>,
@@ -50,6 +54,10 @@ fn kind_of(word: &str) -> Option<Kind> {
     let letters = bare.chars().filter(|c| is_text_letter(*c)).count();
     match bare {
         "a" | "A" => None,
+        "·" => Some(Kind::Words),
+        _ if bare.strip_suffix('=').is_some_and(|option| option.len() > 2 && option.chars().all(is_text_letter)) => {
+            Some(Kind::Words)
+        }
         _ if bare.chars().all(|c| c.is_ascii_digit()) => None,
         _ if is_lettered && letters > 1 => Some(Kind::Words),
         _ if !bare.contains(['`', '(']) && bare.contains(['%', '$', '\\', '&', '@', '#', '"']) => Some(Kind::Words),
@@ -58,7 +66,7 @@ fn kind_of(word: &str) -> Option<Kind> {
 }
 
 fn is_operator(word: &str) -> bool {
-    word.starts_with(|c| "=≠<>≤≥→←↦⇒≈≡≻+−-*·/∷!".contains(c)) && !word.contains(char::is_alphanumeric)
+    word.starts_with(|c| "=≠<>≤≥→←↦⇒≈≡≻+−-*~/∷!".contains(c)) && !word.contains(char::is_alphanumeric)
 }
 
 impl Line {
@@ -90,7 +98,9 @@ impl Line {
         for (index, (word, text)) in words.into_iter().zip(&texts).enumerate() {
             let (before, after) = (index.checked_sub(1).map(|before| &texts[before]), texts.get(index + 1));
             let is_operand = before.into_iter().chain(after).any(|neighbour| is_operator(neighbour));
-            let is_article = text.ends_with(['a', 'A']) && after.is_some_and(|next| kind_of(next) == Some(Kind::Words));
+            let is_noun =
+                |next: &String| kind_of(next) == Some(Kind::Words) && !NEVER_AFTER_ARTICLE.contains(&next.as_str());
+            let is_article = text.ends_with(['a', 'A']) && after.is_some_and(is_noun);
             let is_formula = match kind_of(text) {
                 _ if self.is_marked[word.start] || depth > 0 || is_operand => true,
                 None if text.contains(['a', 'A']) => !is_article,

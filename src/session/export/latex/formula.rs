@@ -10,7 +10,12 @@ use crate::term::{is_name_part, is_name_start};
 const LONGEST_GROUP: usize = 40;
 
 /// Longer signs stand before their prefixes.
-const SIGNS: [(&str, &str); 12] = [
+const SIGNS: [(&str, &str); 17] = [
+    ("<->*", "\\leftrightarrow^{*}"),
+    ("<->", "\\leftrightarrow "),
+    ("*<-", "\\mathrel{{}^{*}{\\leftarrow}}"),
+    ("<- ", "\\leftarrow "),
+    ("~>", "\\rightsquigarrow "),
     ("->=", "\\to^{=}"),
     ("→=", "\\to^{=}"),
     ("->*", "\\to^{*}"),
@@ -78,16 +83,20 @@ fn sequence(text: &[char], is_marked: &[bool]) -> String {
             latex += if is_short { "\\redex{" } else { "\\begingroup\\color{mark}" };
             closer = Some(if is_short { "}" } else { "\\endgroup " });
         }
-        // Two scripts in a row need something between them.
-        latex += if next.class == Class::Script && needs_base(&latex, last) { "{}" } else { "" };
+        latex += if next.class == Class::Script && needs_base(&latex, last, &next.latex) { "{}" } else { "" };
         latex += &next.latex;
         (at, last) = (at + next.length, next.class);
     }
     latex + closer.unwrap_or_default()
 }
 
-fn needs_base(latex: &str, last: Class) -> bool {
-    last == Class::Script || (last != Class::Operand && latex.ends_with('}')) || latex.ends_with(['\'', ' ', '{'])
+/// Whether TeX could refuse a script here as a second one.
+fn needs_base(latex: &str, last: Class, script: &str) -> bool {
+    let is_indexed = script.starts_with('_') && latex.ends_with('}');
+    !matches!(last, Class::Operand | Class::Closing)
+        || is_indexed
+        || latex.ends_with(['\'', '{'])
+        || latex.ends_with("\\circ ")
 }
 
 /// TeX spaces operators by itself, and would run two operands together.
@@ -104,13 +113,15 @@ fn gap(last: Class, spaces: usize, next: Class) -> &'static str {
 
 fn next_atom(text: &[char], before: Option<char>) -> Option<Atom> {
     let first = *text.first()?;
-    let follows_operand = before.is_some_and(|c| is_name_part(c) || ")]`".contains(c));
+    let follows_operand = before.is_some_and(|c| is_name_part(c) || ")]`".contains(c) || script(c).is_some());
     let sign = SIGNS.iter().find(|(sign, _)| starts_with(text, sign));
     let sign = || sign.and_then(|(sign, latex)| atom(Class::Operator, sign.chars().count(), *latex));
     let known = match first {
         '`' => quoted(text),
         '^' if follows_operand => exponent(text),
         '0'..='9' => fraction(text, before).or_else(|| number(text)),
+        '*' if follows_operand && text.get(1).is_none_or(|c| " |,)".contains(*c)) => atom(Class::Script, 1, "^{*}"),
+        'e' if before.is_some_and(|c| c.is_ascii_digit()) => power_of_ten(text).or_else(|| name(text)),
         '*' | '·' if follows_operand && text.get(1).is_some_and(|c| *c != ' ') => {
             sign().or_else(|| atom(Class::Operator, 1, "\\by "))
         }
@@ -143,6 +154,14 @@ fn number(text: &[char]) -> Option<Atom> {
     atom(Class::Operand, digits.len(), digits.iter().collect::<String>())
 }
 
+/// The end of a number like `2.5e-8`.
+fn power_of_ten(text: &[char]) -> Option<Atom> {
+    let start = 1 + usize::from(text.get(1) == Some(&'-'));
+    let end = start + piece(&text[start..], |c| c.is_ascii_digit()).len();
+    let latex = format!("{{\\times}}10^{{{}}}", text[1..end].iter().collect::<String>());
+    atom(Class::Script, end, latex).filter(|_| end > start && !text.get(end).is_some_and(|c| is_name_part(*c)))
+}
+
 /// Only where the two numbers are all that the stroke divides.
 fn fraction(text: &[char], before: Option<char>) -> Option<Atom> {
     let digits = |from: usize| length_while(&text[from..text.len().min(LONGEST_GROUP)], |c| c.is_ascii_digit());
@@ -165,9 +184,7 @@ fn name(text: &[char]) -> Option<Atom> {
         }
         _ => format!("\\mathrm{{{}}}", written(name)),
     };
-    let (primes, is_indexed) = (length_while(&text[name.len()..], |c| c == '\'').min(4), latex.contains("_{"));
-    let is_lowered = text.get(name.len()).and_then(|c| script(*c)).is_some_and(|(sign, _)| sign == '_');
-    let latex = if is_indexed && is_lowered { format!("{{{latex}}}") } else { latex };
+    let primes = length_while(&text[name.len()..], |c| c == '\'').min(4);
     atom(Class::Operand, name.len() + primes, latex + &"'".repeat(primes))
 }
 

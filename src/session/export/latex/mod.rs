@@ -14,7 +14,9 @@ const PREAMBLE: &str = include_str!("preamble.tex");
 const LONGEST_WORD: usize = 24;
 /// Deeper indents would leave no room for the text.
 const MAX_LEVEL: usize = 12;
-const MAX_INDENT: usize = 72;
+const MAX_INDENT: usize = 80;
+/// A picture or a table of up to so many lines stays on one page.
+const UNBROKEN_LINES: usize = 30;
 const SOURCE_WIDTH: usize = 100;
 
 pub fn write(title: &str, blocks: &[Block]) -> String {
@@ -64,14 +66,15 @@ fn block(block: &Block, style: Style) -> Vec<String> {
             rows.iter().map(|row| format!("\\row{{{}}}", noted(&row.text, &row.note, style))).collect()
         }
         Block::Grid(lines) => {
+            let between = if lines.len() <= UNBROKEN_LINES { "\\nobreak\n" } else { "\n" };
             let lines = code_lines(&lines.join("\n"), style == Style::Mathematics);
-            ["\\begin{grid}".into()].into_iter().chain(lines).chain(["\\end{grid}".into()]).collect()
+            vec!["\\begin{grid}".into(), lines.join(between), "\\end{grid}".into()]
         }
         Block::Result(verdict, lines) => {
             let label = verdict.map_or("Result".into(), |verdict| format!("Result: {verdict}"));
             let mut lines: Vec<_> = lines.iter().map(|line| content(&line.as_str().into(), style)).collect();
             let only = if lines.len() == 1 { lines.remove(0) } else { String::new() };
-            let head = format!("\\result{{{label}}}{{{only}}}{}", if lines.is_empty() { "" } else { "\\nobreak" });
+            let head = format!("\\result{{{label}}}{{{only}}}{}", if only.is_empty() { "\\nobreak" } else { "" });
             [head].into_iter().chain(lines.iter().map(|line| format!("\\row{{{line}}}"))).collect()
         }
         Block::Note(text) => vec![format!("\\note{{{}}}", sentence(text, style))],
@@ -142,4 +145,43 @@ fn code_lines(text: &str, keeps_columns: bool) -> Vec<String> {
         format!("\\codeline{{{indent}}}{{{}}}", code(&characters[indent..], keeps_columns))
     };
     harmless(text).split('\n').map(line).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    /// Whether braces and dollars pair up, and no character is left that TeX would obey.
+    fn is_sound(latex: &str) -> bool {
+        let (mut open, mut characters) = (Vec::new(), latex.chars());
+        while let Some(c) = characters.next() {
+            match c {
+                '\\' => _ = characters.next(),
+                '$' if open.last() == Some(&'$') => _ = open.pop(),
+                '{' | '$' => open.push(c),
+                '}' if open.pop() != Some('{') => return false,
+                '^' | '_' if !open.contains(&'$') => return false,
+                '%' | '#' | '&' | '~' => return false,
+                _ => {}
+            }
+        }
+        open.is_empty() && latex.chars().all(|c| matches!(c, ' '..='~'))
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(500))]
+
+        #[test]
+        fn any_text_is_sound(parts in prop::array::uniform3(r#"([ -~]|[ ^_`(){}*/12²₁→\x1b]|sqrt\(|\\zap|\PC){0,12}"#)) {
+            let [before, marked, after] = parts;
+            let text = crate::derivation::text![before, Text::styled(Role::Mark, marked), after];
+            for style in [Style::Mathematics, Style::Program] {
+                for latex in [content(&text, style), sentence(&text.to_string(), style)] {
+                    prop_assert!(is_sound(&latex) && !latex.contains("\\zap"), "{latex}");
+                }
+            }
+        }
+    }
 }
