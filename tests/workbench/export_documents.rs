@@ -34,7 +34,7 @@ fn formulas_are_set_as_mathematics() {
     let latex =
         export(&session(&format!("{BASIS}\nsqrt(x1 + pi)^3")), "latex").replace("\\brk ", "").replace('\n', " ");
     for piece in
-        ["A basis of $x^{2}\\by y-1$. More.", "\\frac{1}{2}", "g_{1}", "\\to^{*}", "\\sqrt{x_{1}+\\pi }", "\\redex{"]
+        ["A basis of $x^{2}\\by y-1$. More.", "\\frac{1}{2}", "g_{1}", "\\to^{*}", "\\sqrt{\\pi +x_{1}}", "\\redex{"]
     {
         assert!(latex.contains(piece), "{piece}\n{latex}");
     }

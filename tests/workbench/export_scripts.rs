@@ -33,14 +33,13 @@ fn the_script_of_a_lesson_makes_the_lesson() {
 #[test]
 fn the_script_of_a_frozen_session_gives_its_results() {
     let results = |session: &str| {
-        let ends =
-            session.split("\n    (\n").skip(1).map(|statement| statement.rsplit("\n      ],\n      verdict").next());
-        ends.flatten().map(|end| end.split_once("result:").map(|(_, result)| result.to_string())).collect::<Vec<_>>()
+        let is_claim = |line: &&str| ["      verdict:", "        \""].iter().any(|start| line.starts_with(start));
+        session.lines().filter(is_claim).map(String::from).collect::<Vec<_>>()
     };
     for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/v1")).unwrap() {
         let path = file.unwrap().path();
         let expected = results(&std::fs::read_to_string(&path).unwrap());
-        assert!(expected.iter().any(Option::is_some));
+        assert!(!expected.is_empty());
         assert_eq!(results(&reproduced(&path, &[]).1), expected, "{path:?}");
     }
 }
@@ -51,11 +50,11 @@ fn moves_branches_and_pauses_are_made_again() {
     let mut workbench = Workbench::open(&folder.path("work.ron")).unwrap();
     for (statement, keys) in [
         (GROUPS, ""),
-        ("R := step complete(G, order=lpo)", "n n n p p m Down Down Enter n n g m Down Enter b b p i"),
+        ("R := step complete(G, order=lpo)", "n n n p p m Down Down Enter n n g m Down Down Enter b b p i"),
         ("rewrite(i(a)*a, R)", ""),
         ("step rewrite(a, rules { a -> f(a) })", "i"),
         ("rewrite(`a\"b`, rules { `a\"b` -> f(`a\"b`) }, limit=3)", "Esc r i"),
-        ("step termination(rules { m(x, 0) -> x; m(s(x), s(y)) -> m(x, y) })", "n g m Enter r i"),
+        ("step termination(rules { m(x, 0) -> x; m(s(x), s(y)) -> m(x, y) })", "n g m Down Enter r i"),
         ("step groebner(ideal(x^2*y - 1, x*y^2 - 1))", "m Enter m Enter r i"),
         ("step unify(f(x, y), f(a, b))", "n m Down Enter i"),
     ] {
@@ -64,7 +63,7 @@ fn moves_branches_and_pauses_are_made_again() {
     }
     workbench.press("Ctrl-S");
     let (script, again) = reproduced(&folder.path("work.ron"), &[]);
-    for direction in ["  next 3\n", "  go 1\n", "  branch 2\n", "  pause\n", "  next 6\n", "  run\n"] {
+    for direction in ["  next 3\n", "  go 1\n", "  branch 2\n", "  pause\n", "  next 3\n  run\n"] {
         assert!(script.contains(direction), "{direction}{script}");
     }
     assert_eq!(work(&again), work(&folder.read("work.ron")), "{script}");
@@ -89,11 +88,10 @@ fn one_statement_brings_what_it_depends_on() {
 #[test]
 fn a_statement_that_fails_becomes_a_comment() {
     let folder = Folder::new();
-    let mut workbench = Workbench::open(&folder.path("work.ron")).unwrap();
-    workbench.enter("R := rules { a -> b }; rewrite(a, R); 1 + 1");
-    workbench.press("Esc [ [ Shift-Tab Shift-Tab Shift-Tab d Ctrl-S");
+    let statements = r#"(input: "rewrite(a, R)", error: "R is gone"), (input: "1 + 1", error: "no\n1/0")"#;
+    folder.write("work.ron", format!("(version: 1, statements: [{statements}])"));
     let (script, _) = reproduced(&folder.path("work.ron"), &[]);
-    assert!(script.starts_with("# rewrite(a, R)\n# has no result: ") && script.ends_with("\n1 + 1\n"), "{script}");
+    assert_eq!(script, "# rewrite(a, R)\n# has no result: R is gone\n# 1 + 1\n# has no result: no\n# 1/0\n");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::derivation::{
     Budget, Derivation, Place, Pose, Result, Row, SHOWN, Section, Step, Stop, SubStep, Text, Verdict, View, counted,
 };
 use crate::formats::Format;
-use crate::lang::{Value, lexer};
+use crate::lang::{Printed, Value, lexer};
 use crate::session::{Entry, Live, Worksheet};
 
 /// The most characters of an input or a result.
@@ -100,6 +100,23 @@ fn styles(sheet: &Worksheet) -> Vec<Style> {
 /// Whether a line is a piece of a drawing or a table.
 fn is_aligned(line: &str) -> bool {
     line.contains("   ") || line.contains(|c| matches!(c, '\n' | '\u{2500}'..='\u{259f}' | '\u{2800}'..='\u{28ff}'))
+}
+
+/// In input syntax, and ending with `…` if it is cut.
+fn printed(value: &Value) -> Printed {
+    // With this much room, long numbers are written out.
+    let whole = value.print(5 * MAX_CHARACTERS);
+    let mut room = MAX_CHARACTERS;
+    let mut fit = |line: &String| {
+        let end = line.char_indices().nth(room).map(|(end, _)| end);
+        let fitted = (room > 0).then(|| end.map_or_else(|| line.clone(), |end| format!("{}…", &line[..end])));
+        room = if end.is_some() { 0 } else { room.saturating_sub(line.chars().count()).max(1) };
+        fitted
+    };
+    match &whole {
+        Printed::One(line) => Printed::One(fit(line).unwrap_or_default()),
+        Printed::List(lines) => Printed::List(lines.iter().map_while(fit).collect()),
+    }
 }
 
 fn left_out(count: u64, noun: &str) -> String {
@@ -239,7 +256,7 @@ impl Writer<'_> {
 
     fn result(&mut self, live: &Live, style: Style) {
         let outcome = live.outcome();
-        let printed = outcome.value.print(MAX_CHARACTERS);
+        let printed = printed(&outcome.value);
         let is_short_list = matches!(outcome.value, Value::List(_)) && printed.joined().len() <= 70;
         let is_cut = printed.lines().last().is_some_and(|line| line.ends_with('…'));
         let lines = match &outcome.value {

@@ -93,6 +93,14 @@ fn steps(branch: &BranchRecord, limit: u64) -> Vec<Direction> {
             _ => all.push(Direction::Next(length(step))),
         }
     }
-    all.extend((is_one_run || branch.stop == Stop::Finished).then_some(Direction::Run));
+    match all.last_mut() {
+        _ if is_one_run || branch.stop == Stop::Finished => all.push(Direction::Run),
+        // The last of several runs meets the limit again.
+        Some(Direction::Next(count)) if branch.stop == Stop::StepLimit && *count > limit => {
+            *count -= limit;
+            all.push(Direction::Run);
+        }
+        _ => {}
+    }
     all
 }

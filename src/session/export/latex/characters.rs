@@ -25,11 +25,11 @@ const SIGNS: &str = r"
 ⟨\langle ⟩\rangle ⟪\langle\!\langle ⟫\rangle\!\rangle ⟦[\![ ⟧]\!] ⦃\{\!| ⦄|\!\} ⦇(\!| ⦈|\!) ⌊\lfloor ⌋\rfloor ⌈\lceil
 ⌉\rceil ⌜\ulcorner ⌝\urcorner ‹\langle ›\rangle «\ll »\gg …\ldots ⋯\cdots ⋮\vdots ′{}' ″{}'' °{}^\circ □\square
 ■\blacksquare ▶\blacktriangleright ▸\blacktriangleright ▾\blacktriangledown △\triangle ✓\checkmark ✗\times ✎\ast
-╱\diagup ╲\diagdown";
+╱\diagup ╲\diagdown §\mathsection ¶\mathparagraph";
 
 /// The same for text.
 const LETTERS: &str = r"
-ß\ss{} æ\ae{} Æ\AE{} œ\oe{} Œ\OE{} ø\o{} Ø\O{} ł\l{} Ł\L{} ı\i{} §\S{} ¶\P{} –\textendash{} —\textemdash{} ‐-
+ß\ss{} æ\ae{} Æ\AE{} œ\oe{} Œ\OE{} ø\o{} Ø\O{} ł\l{} Ł\L{} ı\i{} –\textendash{} —\textemdash{} ‐-
 ‘\textquoteleft{} ’\textquoteright{} “\textquotedblleft{} ”\textquotedblright{} „,, ¡\textexclamdown{} ¿\textquestiondown{}";
 
 const ACCENTS: [(char, char); 14] = [

@@ -77,7 +77,7 @@ fn sequence(text: &[char], is_marked: &[bool]) -> String {
         if !marked(at) {
             latex += closer.take().unwrap_or_default();
         }
-        latex += gap(last, spaces, next.class);
+        latex += if at > 0 { gap(last, spaces, next.class) } else { "" };
         if marked(at) && closer.is_none() {
             let is_short = (at..=at + LONGEST_GROUP).any(|index| !marked(index));
             latex += if is_short { "\\redex{" } else { "\\begingroup\\color{mark}" };
@@ -99,15 +99,16 @@ fn needs_base(latex: &str, last: Class, script: &str) -> bool {
         || latex.ends_with("\\circ ")
 }
 
-/// TeX spaces operators by itself, and would run two operands together.
+/// TeX spaces operators and breaks after them by itself. It would run two operands together, and never part them.
 fn gap(last: Class, spaces: usize, next: Class) -> &'static str {
     use Class::*;
     match (last, spaces, next) {
         (_, 2.., _) => "\\quad\\allowbreak ",
         (Comma, ..) => "\\allowbreak ",
-        (Operand | Closing | Script, 1, Operand | Opening) => "\\ ",
-        (Operand | Closing | Script, 0, Closing) | (Opening, 0, Operand | Opening) | (Operand, 0, Operand) => "\\brk ",
-        _ => "",
+        (Operand | Closing | Script, 1, Operand | Opening) => "\\brk\\ ",
+        (Operand | Closing | Script, _, Operator | Comma) | (Operand | Closing, _, Script) => "",
+        (Operator, _, Operand | Opening) | (Operand, _, Opening) => "",
+        _ => "\\brk ",
     }
 }
 
