@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::lang::lexer::SUPERSCRIPTS;
 
-pub fn is_harmful(c: char) -> bool {
+fn is_harmful(c: char) -> bool {
     (c.is_control() && c != '\n') || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 

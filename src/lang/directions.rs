@@ -132,11 +132,15 @@ impl<T: Iterator<Item = Token>> Reader<'_, T> {
 
 const ESCAPE: &str = "\\u{";
 
-/// Writes as `\u{…}` the `quotes`, and whatever a terminal would obey or reading the script would change.
+/// Writes as `\u{…}` the `quotes`, and what is not printable: a terminal might obey it, or reading drop it.
 fn escaped(text: &str, quotes: &str) -> String {
     let piece = |(at, c): (usize, char)| {
-        let is_odd = crate::plain::is_harmful(c) || "\n\u{2028}".contains(c) || quotes.contains(c);
-        if is_odd || text[at..].starts_with(ESCAPE) { c.escape_unicode().to_string() } else { c.into() }
+        let is_unprintable = c.is_control() || (!c.is_ascii() && c.escape_debug().len() > 1);
+        if is_unprintable || quotes.contains(c) || text[at..].starts_with(ESCAPE) {
+            c.escape_unicode().to_string()
+        } else {
+            c.into()
+        }
     };
     text.char_indices().map(piece).collect()
 }
@@ -184,11 +188,12 @@ mod tests {
         #![proptest_config(crate::testing::seeded(200))]
 
         #[test]
-        fn any_text_survives(text in r#"([\\"“”`#;|{}( a\n\r\t\x1b\u{85}\u{2028}]|\\u\{|41\}|agda \{){1,12}"#) {
+        fn any_text_survives(text in r#"([\\"“”`#;|{}( a\n\r\t\x1b\u{85}\u{2028}\u{200b}\u{202e}]|\\u\{|41\}|agda \{){1,12}"#) {
             let directions =
                 [Direction::File(text.clone(), text.clone()), Direction::Hand(text), Direction::Branch(0), Direction::Run];
             let script = attach("f(with)", &directions);
-            prop_assert_eq!(crate::plain::harmless(&script), crate::formats::decode(script.as_bytes()));
+            prop_assert_eq!(&script, &crate::formats::decode(script.as_bytes()));
+            prop_assert!(!script.contains(['\x1b', '\u{202e}']));
             prop_assert_eq!(crate::lang::split(&script).first().cloned(), Some(0..script.len()));
             let (input, read) = detach(&script).unwrap();
             prop_assert_eq!(input, "f(with)");

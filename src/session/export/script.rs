@@ -28,7 +28,7 @@ pub fn write(entries: &[Numbered]) -> Result<String> {
 
 fn commented(text: &str) -> String {
     let line = |line: &str| format!("{}{line}", if line.starts_with('#') { "" } else { "# " });
-    harmless(text).split(['\n', '\u{2028}']).map(line).collect::<Vec<_>>().join("\n")
+    harmless(text).split(['\n', '\u{2028}', '\u{2029}']).map(line).collect::<Vec<_>>().join("\n")
 }
 
 /// Control characters can only be blanks, or stand in comments and Agda text. A name keeps every character.
