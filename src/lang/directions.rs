@@ -193,7 +193,7 @@ mod tests {
                 [Direction::File(text.clone(), text.clone()), Direction::Hand(text), Direction::Branch(0), Direction::Run];
             let script = attach("f(with)", &directions);
             prop_assert_eq!(&script, &crate::formats::decode(script.as_bytes()));
-            prop_assert!(!script.contains(['\x1b', '\u{202e}']));
+            assert_eq!(script.find(['\x1b', '\u{202e}']), None);
             prop_assert_eq!(crate::lang::split(&script).first().cloned(), Some(0..script.len()));
             let (input, read) = detach(&script).unwrap();
             prop_assert_eq!(input, "f(with)");
