@@ -1,9 +1,8 @@
-//! What describes the command line: the end of `--help`, the man page and shell completions.
+//! What describes the command line: the end of `--help` and the man page.
 
 use std::io::{self, Write};
 
 use clap::Command;
-use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
 
@@ -46,13 +45,6 @@ pub fn after_help() -> String {
     };
     let more = "`termwerk help COMMAND` shows a command's options. In the workbench, F1 is help.";
     section("Examples", EXAMPLES) + &section("Exit status", EXIT_STATUS) + more
-}
-
-pub fn completions(mut command: Command, shell: Shell, writer: &mut dyn Write) -> io::Result<()> {
-    // The generator panics if it cannot write, as into a closed pipe.
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut command, "termwerk", &mut script);
-    writer.write_all(&script)
 }
 
 /// One page for all commands, so that there is one file to install.

@@ -3,6 +3,7 @@
 mod analysis;
 mod batch;
 mod check;
+mod completions;
 mod config;
 mod deadline;
 mod equational;
@@ -209,7 +210,7 @@ fn dispatch(Arguments { command, file, ascii, .. }: Arguments) -> Result<Status>
         Some(Command::Commands) => out.line(lang::registry::reference().trim_end()).map(|()| Status::Answered),
         Some(Command::Config { default }) => config::run(default, out),
         Some(Command::Completions { shell }) => {
-            out.stream(|writer| manual::completions(Arguments::command(), shell, writer)).map(|()| Status::Answered)
+            out.verbatim(completions::script(Arguments::command(), shell).trim()).map(|()| Status::Answered)
         }
         Some(Command::Man) => {
             out.stream(|writer| manual::man_page(Arguments::command(), writer)).map(|()| Status::Answered)

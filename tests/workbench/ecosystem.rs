@@ -26,6 +26,8 @@ fn every_command_is_in_the_man_page_the_completions_and_the_docs() {
     assert!(names.contains(&"tour") && help.contains("Examples:"), "{help}");
     let man = folder.run(&["man"]).out;
     let scripts = ["bash", "zsh", "fish", "powershell", "elvish"].map(|shell| folder.run(&["completions", shell]).out);
+    assert!(scripts[0].contains("complete -F _termwerk_or_files "));
+    assert!(scripts[1].contains("{_termwerk_commands; _files}") && !scripts[1].contains("'::file"));
     for name in names {
         assert!(man.contains(&format!("termwerk {name}")), "{name}");
         assert!(scripts.iter().all(|script| script.contains(name) && script.contains("timeout")), "{name}");

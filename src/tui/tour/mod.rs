@@ -4,7 +4,7 @@ mod tasks;
 
 use std::collections::VecDeque;
 
-use self::tasks::{Deed, TASKS, Task};
+use self::tasks::{Deed, TASKS, Task, Uses};
 use super::app::App;
 use super::keys::Action;
 use super::layout::Pane;
@@ -139,7 +139,13 @@ impl App {
         let astray = task.pane.filter(|pane| *pane != self.focus);
         let is_lost = !self.shows_example(task) && task.typed.is_none();
         Some(match (astray, self.focus) {
-            _ if self.popup.is_some() => return (!task.has_popup).then(|| "Esc closes this window.".into()),
+            _ if self.popup.is_some() => return (task.uses != Uses::Popup).then(|| "Esc closes this window.".into()),
+            _ if self.editing.is_none() && task.uses == Uses::Edit => {
+                "In the Worksheet, {Edit} on the first statement starts the edit.".into()
+            }
+            (_, Pane::Input) if self.editing.is_some() && task.uses != Uses::Edit => {
+                "{Leave} gives up this edit.".into()
+            }
             (Some(Pane::Input), _) => "{ToInput} goes back to Input.".into(),
             (Some(_), Pane::Input) => "In Input, keys are typed. {Leave} leaves it.".into(),
             _ if is_lost && self.example_index(task).is_none() => {

@@ -17,12 +17,20 @@ pub struct Task {
     pub example: Option<&'static str>,
     /// What Input should come to hold.
     pub typed: Option<&'static str>,
-    pub has_popup: bool,
+    pub uses: Uses,
     /// The task is done when all these have been performed and the goal holds.
     pub needs: &'static [Action],
     pub goal: fn(&App) -> bool,
     /// How it is done when it is skipped.
     pub deeds: &'static [Deed],
+}
+
+/// A pop-up or an edit is in the way of a task that does not use it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Uses {
+    Panes,
+    Popup,
+    Edit,
 }
 
 #[derive(Clone, Copy)]
@@ -45,7 +53,7 @@ const ANYWHERE: Task = Task {
     pane: None,
     example: None,
     typed: None,
-    has_popup: false,
+    uses: Uses::Panes,
     needs: &[],
     goal: |app| app.popup.is_none(),
     deeds: &[],
@@ -75,7 +83,7 @@ pub const FAREWELL: &str = "That was the tour. {Open} lists the lessons, one for
 pub const TASKS: &[Task] = &[
     Task {
         topic: "Input",
-        instruction: "Welcome! Type `(2*x)*(3*x^2)` and watch the Tree draw it as you go. Then press {Submit}.",
+        instruction: "Welcome! Type `(2*x)*(3*x^2)` and watch the Tree draw it as you go.\nThen press {Submit}.",
         pane: Some(Pane::Input),
         typed: Some(PRODUCT),
         goal: |app| holds(app, PRODUCT),
@@ -125,8 +133,8 @@ pub const TASKS: &[Task] = &[
     },
     Task {
         topic: "Input",
-        instruction: "The edge of Input shows what the command takes. Finish the line to \
-                      `step groebner([x^2 - y, x*y - 1])` and press {Submit}.",
+        instruction: "The edge of Input shows what the command takes. Finish the line:\n\
+                      `step groebner([x^2 - y, x*y - 1])`   Then press {Submit}.",
         pane: Some(Pane::Input),
         typed: Some(BASIS),
         goal: |app| holds(app, BASIS),
@@ -152,7 +160,7 @@ pub const TASKS: &[Task] = &[
         topic: "Choosing",
         instruction: "You can make any choice yourself. Go back to the start with {First}, and press {Moves} to list \
                       the moves possible there.",
-        has_popup: true,
+        uses: Uses::Popup,
         needs: &[Moves],
         goal: |app| step(app) == 0 && matches!(app.popup, Some(Popup::Pick(_))),
         deeds: &[Do(First), Do(Moves)],
@@ -162,7 +170,7 @@ pub const TASKS: &[Task] = &[
         topic: "Choosing",
         instruction: "The first move is the one already made. Pick the second with `Down` and `Enter`. (If the list is \
                       closed, {First} and {Moves} open it.)",
-        has_popup: true,
+        uses: Uses::Popup,
         goal: |app| branch(app) > 0,
         deeds: &[Do(First), Do(Moves), Pick(1)],
         ..ON_BASIS
@@ -223,31 +231,32 @@ pub const TASKS: &[Task] = &[
         topic: "Editing",
         instruction: "Press {NextPane} until you are in the Worksheet. Select the first statement with {Up}, and press \
                       {Edit} to edit it.",
-        goal: |app| app.editing.is_some(),
+        goal: |app| app.editing == Some(0),
         deeds: &[Focus(Pane::Worksheet), Do(PageUp), Do(Edit)],
         ..ANYWHERE
     },
     Task {
         topic: "Editing",
-        instruction: "Add `+ 1` and press {Submit}. Statements that depend on an edited one run again.",
+        instruction: "Type `+1` at the end and press {Submit}. Statements that depend on an edited one run again.",
         pane: Some(Pane::Input),
+        uses: Uses::Edit,
         needs: &[Submit],
-        goal: |app| app.editing.is_none() && app.editor.is_empty(),
-        deeds: &[Write(""), Focus(Pane::Worksheet), Do(Edit), Write("(2*x)*(3*x^2) + 1"), Do(Submit)],
+        goal: |app| app.editing.is_none() && app.editor.is_empty() && app.sheet.selected == 0 && !holds(app, PRODUCT),
+        deeds: &[Focus(Pane::Worksheet), Do(PageUp), Do(Edit), Write("(2*x)*(3*x^2) + 1"), Do(Submit)],
         ..ANYWHERE
     },
     Task {
         topic: "Finding things",
         instruction: "{Palette} opens the palette of all actions, commands and examples. Open it, type `unify` to \
                       search it, and close it with `Esc`.",
-        has_popup: true,
+        uses: Uses::Popup,
         needs: &[Palette],
         ..ANYWHERE
     },
     Task {
         topic: "Finding things",
         instruction: "{Help} opens the help on keys, language and commands. Have a look, and close it with `Esc`.",
-        has_popup: true,
+        uses: Uses::Popup,
         needs: &[Help],
         ..ANYWHERE
     },
@@ -255,7 +264,7 @@ pub const TASKS: &[Task] = &[
         topic: "Saving",
         instruction: "Press {Save}, type a name and press `Enter`: from then on, every change is saved. `Esc` in place \
                       of a name writes no file.",
-        has_popup: true,
+        uses: Uses::Popup,
         needs: &[Save],
         ..ANYWHERE
     },
