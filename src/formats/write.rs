@@ -134,8 +134,9 @@ mod tests {
     use crate::testing::{nested, outcome, polynomials, seeded};
 
     fn terms() -> impl Strategy<Value = String> {
-        let leaves = &["y", "x'", "`x`", "0", "`a_%`", "`\\$`", "`%60`", "`%2541`", "`é;`", "fun", "`:k`", "`=`"];
+        let leaves = &["y", "x'", "`x`", "0", "`a_%`", "`\\€`", "`%60`", "`%2541`", "`é;`", "fun", "`:k`", "`=`"];
         nested(leaves, &["`#&`(@)", "`{}`(@, $)", "((@)*($))", "(-(@))", "`1`(@)"], 3)
+            .prop_map(|term| term.replace('€', "$"))
     }
 
     proptest! {
