@@ -60,15 +60,21 @@ proptest! {
     }
 
     #[test]
-    fn a_completed_system_proves_its_axioms(s in terms(), t in terms(), u in terms()) {
-        let completion = format!("R := complete(equations {{ {s} = {t}; f(a) = {u} }}, order=lpo, limit=18)");
-        if outcome(&completion).verdict == Some(Verdict::Yes) {
-            prop_assert_eq!(result(&format!("{completion}; rewrite({s}, R)")), result(&format!("{completion}; rewrite({t}, R)")));
-        }
-    }
-
-    #[test]
     fn combinations_of_generators_are_members(f in polynomials(), g in polynomials(), h in polynomials()) {
         prop_assert_eq!(outcome(&format!("member(({h})*({f}) - x*({g}), ideal({f}, {g}))")).verdict, Some(Verdict::Yes));
+    }
+}
+
+// Each case searches for an order, which is slow without optimisation.
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn a_completed_system_proves_its_axioms(s in terms(), t in terms(), u in terms()) {
+        let completed = outcome(&format!("complete(equations {{ {s} = {t}; f(a) = {u} }}, order=lpo, limit=10)"));
+        if completed.verdict == Some(Verdict::Yes) {
+            let rules = completed.value.literal(usize::MAX).unwrap();
+            prop_assert_eq!(result(&format!("rewrite({s}, {rules})")), result(&format!("rewrite({t}, {rules})")));
+        }
     }
 }

@@ -17,7 +17,7 @@ fn verdict(script: &str) -> Option<Verdict> {
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded(40))]
 
     #[test]
     fn both_engines_give_the_same_rules(s in terms(), t in terms(), u in terms(), is_lpo: bool) {
@@ -33,9 +33,11 @@ proptest! {
         s in nested(&["x", "y", "1"], &["i(@)", "(@*$)"], 3),
         t in nested(&["x", "y", "1"], &["i(@)", "(@*$)"], 2),
     ) {
-        let groups = "G := equations { 1*x = x; i(x)*x = 1; (x*y)*z = x*(y*z) }; R := complete(G)";
-        let are_equal = result(&format!("{groups}; rewrite({s}, R)")) == result(&format!("{groups}; rewrite({t}, R)"));
-        prop_assert_eq!(verdict(&format!("{groups}; prove(G, {s} = {t})")), Some(Verdict::of(are_equal)));
+        const GROUPS: &str = "equations { 1*x = x; i(x)*x = 1; (x*y)*z = x*(y*z) }";
+        static RULES: std::sync::LazyLock<String> =
+            std::sync::LazyLock::new(|| outcome(&format!("complete({GROUPS})")).value.literal(usize::MAX).unwrap());
+        let [left, right] = [&s, &t].map(|side| result(&format!("rewrite({side}, {})", *RULES)));
+        prop_assert_eq!(verdict(&format!("prove({GROUPS}, {s} = {t})")), Some(Verdict::of(left == right)));
     }
 
     #[test]

@@ -100,7 +100,8 @@ fn input_completes_hints_and_remembers() {
 
 #[test]
 fn random_keys_at_random_sizes_leave_a_session_that_checks() {
-    let keys: Vec<_> = "n n n p r g G m m Enter Enter Down Down Up Left Right Tab w u Ctrl-R b z y [ ] ] Esc PageDown"
+    let keys: Vec<_> = "n n n n p r g G m m m Enter Enter Enter Down Down Up Left Right Tab Tab w u Ctrl-R b z y [ ] ] \
+                        Esc Esc Esc Esc PageDown Ctrl-C i e d / : ? f v + 1 ( Backspace"
         .split(' ')
         .collect();
     let mut seed = 1970u64;
@@ -108,9 +109,12 @@ fn random_keys_at_random_sizes_leave_a_session_that_checks() {
         seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
         (seed >> 33) as usize % bound
     };
-    for lesson in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/sessions")).unwrap() {
+    let lessons = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/sessions")).unwrap();
+    let lessons: std::collections::BTreeSet<_> = lessons.map(|lesson| lesson.unwrap().path()).collect();
+    assert!(lessons.len() * 310 >= 10_000);
+    for lesson in lessons {
         let folder = Folder::new();
-        std::fs::copy(lesson.unwrap().path(), folder.path("work.ron")).unwrap();
+        std::fs::copy(lesson, folder.path("work.ron")).unwrap();
         let mut workbench = Workbench::open(&folder.path("work.ron")).unwrap();
         workbench.stop_after(std::time::Duration::from_millis(100));
         workbench.press("Esc");
@@ -119,7 +123,7 @@ fn random_keys_at_random_sizes_leave_a_session_that_checks() {
             let screen = workbench.screen(random(150) as u16, random(45) as u16);
             assert!(!screen.contains("internal error"), "{screen}");
         }
-        workbench.press("Ctrl-S");
+        workbench.press("Esc Esc Ctrl-S");
         let run = folder.run(&["check", "work.ron"]);
         assert_eq!(run.code, 0, "{}", run.err);
     }
