@@ -47,11 +47,12 @@ pub fn view(
         rules(completion, state, touched),
         overlaps(completion, state),
     ];
+    let is_selected = selected.is_some_and(|item| item.kind == OVERLAP);
     View {
         title: "completion".into(),
         tree,
         sections,
-        details: overlap.iter().map(|pair| pair.peak(notation)).collect(),
+        details: overlap.iter().map(|pair| pair.peak(notation).essential(is_selected)).collect(),
     }
 }
 

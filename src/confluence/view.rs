@@ -35,7 +35,7 @@ impl Confluence {
             }
             _ => rows.push(faint("the two never meet")),
         }
-        Section::new("Peak", rows.into_iter().map(Row::new))
+        Section::new("Peak", rows.into_iter().map(Row::new)).essential(true)
     }
 
     fn show_peak(&self, view: &mut View, peak: &Peak, join: Option<(&Problem, &Join)>) {
@@ -66,7 +66,6 @@ impl Confluence {
         {
             let peaks = closing.peaks(problem, &Budget::of(DETAIL_WORK)).unwrap_or_default();
             let shown = selected.and_then(|item| item.index_if(PEAK)).unwrap_or(0);
-            view.sections.push(self.rules(*number, problem));
             if let (Some(peak), Some(join)) = (peaks.get(shown), closing.joins.get(shown)) {
                 self.show_peak(&mut view, peak, Some((problem, join)));
                 let notation = self.notation.clone();
@@ -75,6 +74,7 @@ impl Confluence {
                     Row::labelled(Item::new(PEAK, index), format!("{left} = {right}"))
                 }));
             }
+            view.sections.push(self.rules(*number, problem));
         }
         view
     }

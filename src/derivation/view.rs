@@ -219,6 +219,8 @@ pub struct Section {
     pub in_sight: usize,
     /// Whether every row is worth reading to its end, and not only the selected one.
     pub is_prose: bool,
+    /// Whether, as a detail, it is worth more than the rows of the sections when room is short.
+    pub is_essential: bool,
     pub drawing: Option<Arc<dyn Drawing>>,
     row: Arc<dyn Fn(usize) -> Row + Send + Sync>,
 }
@@ -237,7 +239,15 @@ impl Section {
     }
 
     pub fn indexed(title: impl Into<String>, len: usize, row: impl Fn(usize) -> Row + Send + Sync + 'static) -> Self {
-        Self { title: title.into(), len, in_sight: 0, is_prose: false, drawing: None, row: Arc::new(row) }
+        Self {
+            title: title.into(),
+            len,
+            in_sight: 0,
+            is_prose: false,
+            is_essential: false,
+            drawing: None,
+            row: Arc::new(row),
+        }
     }
 
     /// A section without rows, whose picture stands above all other sections.
@@ -251,6 +261,10 @@ impl Section {
 
     pub fn prose(self) -> Self {
         Self { is_prose: true, ..self }
+    }
+
+    pub fn essential(self, is_essential: bool) -> Self {
+        Self { is_essential, ..self }
     }
 
     /// `index` must be less than `len`.

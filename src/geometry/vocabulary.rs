@@ -4,38 +4,53 @@ use super::circuit::Scalar;
 use super::{Builder, Circle, Line, Object, Point};
 use crate::derivation::{Error, Result};
 
-/// Each word with the arguments that it takes.
-pub const VOCABULARY: &[(&str, &str)] = &[
-    ("point", "two numbers, or nothing for a free point"),
-    ("midpoint", "two points"),
-    ("between", "two points and a number"),
-    ("intersect", "two lines"),
-    ("foot", "a point and a line"),
-    ("point_on", "a line or a circle"),
-    ("center", "a circle"),
-    ("other_intersection", "a common point, a circle, and a line or a circle"),
-    ("orthocenter", "three points"),
-    ("circumcenter", "three points"),
-    ("centroid", "three points"),
-    ("reflect", "a point or a line, and the point or line that mirrors it"),
-    ("line", "two points"),
-    ("perpendicular", "a point and a line"),
-    ("parallel", "a point and a line"),
-    ("bisector", "two points"),
-    ("altitude", "three points"),
-    ("median", "three points"),
-    ("radical_axis", "two circles"),
-    ("circle", "its center and a point, or three points"),
-    ("dist2", "a point, and a point or a line"),
-    ("area", "three points"),
-    ("collinear", "three or more points"),
-    ("concurrent", "three or more lines"),
-    ("concyclic", "four or more points"),
-    ("is_parallel", "two lines"),
-    ("is_perpendicular", "two lines"),
-    ("on", "a point, and a line or a circle"),
-    ("tangent", "a circle, and a line or a circle"),
-    ("equal_angles", "six points"),
+pub struct Word {
+    pub name: &'static str,
+    takes: &'static str,
+    means: &'static str,
+}
+
+impl Word {
+    pub fn help(&self) -> String {
+        format!("{}; takes {}", self.means, self.takes)
+    }
+}
+
+const fn word(name: &'static str, takes: &'static str, means: &'static str) -> Word {
+    Word { name, takes, means }
+}
+
+pub const VOCABULARY: &[Word] = &[
+    word("point", "two numbers, or nothing for a free point", "a point"),
+    word("midpoint", "two points", "the point halfway"),
+    word("between", "two points and a number", "A + t*(B - A)"),
+    word("intersect", "two lines", "the common point"),
+    word("foot", "a point and a line", "the foot of the perpendicular"),
+    word("point_on", "a line or a circle", "a point that is free to move on it"),
+    word("center", "a circle", "the center"),
+    word("other_intersection", "a common point, a circle, and a line or a circle", "the second common point"),
+    word("orthocenter", "three points", "where the altitudes meet"),
+    word("circumcenter", "three points", "the center of the circle through them"),
+    word("centroid", "three points", "where the medians meet"),
+    word("reflect", "a point or a line, and the point or line that mirrors it", "the mirror image"),
+    word("line", "two points", "the line through them"),
+    word("perpendicular", "a point and a line", "the perpendicular through the point"),
+    word("parallel", "a point and a line", "the parallel through the point"),
+    word("bisector", "two points", "the perpendicular bisector"),
+    word("altitude", "three points", "the altitude through the first"),
+    word("median", "three points", "the median through the first"),
+    word("radical_axis", "two circles", "the line of equal powers"),
+    word("circle", "its center and a point, or three points", "a circle"),
+    word("dist2", "a point, and a point or a line", "the squared distance"),
+    word("area", "three points", "the signed area of the triangle"),
+    word("collinear", "three or more points", "they lie on one line"),
+    word("concurrent", "three or more lines", "they meet in one point"),
+    word("concyclic", "four or more points", "they lie on one circle"),
+    word("is_parallel", "two lines", "they are parallel"),
+    word("is_perpendicular", "two lines", "they are perpendicular"),
+    word("on", "a point, and a line or a circle", "the point lies on it"),
+    word("tangent", "a circle, and a line or a circle", "they touch"),
+    word("equal_angles", "six points", "the directed angles ABC and DEF are equal"),
 ];
 
 use Object::{Circle as C, Line as L, Number as N, Point as P};
@@ -48,7 +63,7 @@ impl Builder {
             None => self.figure_of(word, args)?.or_else(|| self.statement_of(word, args).map(Object::Statement)),
         };
         made.ok_or_else(|| {
-            let wanted = VOCABULARY.iter().find(|(known, _)| *known == word).map_or("", |(_, wanted)| wanted);
+            let wanted = VOCABULARY.iter().find(|known| known.name == word).map_or("", |known| known.takes);
             let kinds: Vec<_> = args.iter().map(Object::kind).collect();
             Error::Invalid(format!("{word} takes {wanted}, but got ({})", kinds.join(", ")))
         })

@@ -302,7 +302,7 @@ impl Evaluator<'_> {
         let Some((_, arity, _)) = FUNCTIONS.iter().find(|(known, ..)| *known == name.name()) else {
             let own = self.scope.names().into_iter().map(Symbol::name);
             let mut hint = suggestion(name.name(), registry::callable_names().chain(own));
-            if VOCABULARY.iter().any(|(word, _)| *word == name.name()) {
+            if VOCABULARY.iter().any(|word| word.name == name.name()) {
                 hint = " outside of figure { … }".into();
             } else if hint.is_empty() {
                 hint = format!("; define it with {name}(x) := …, or write term(…) for a term, or * for a product");

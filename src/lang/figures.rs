@@ -82,7 +82,7 @@ impl FigureReader<'_> {
                 .lookup(*name)
                 .ok_or_else(|| self.unknown(*name, self.builder.names().into_iter().map(Symbol::name), node)),
             Syntax::Call(name, arguments) => {
-                let mut words = VOCABULARY.iter().map(|(word, _)| *word);
+                let mut words = VOCABULARY.iter().map(|word| word.name);
                 let word = words
                     .clone()
                     .find(|word| *word == name.name())

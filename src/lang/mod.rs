@@ -16,10 +16,12 @@ pub mod registry;
 mod statement;
 mod syntax;
 mod terms;
+mod uses;
 mod value;
 mod words;
 
 pub use diagnostic::{Diagnostic, Span};
 pub use evaluate::{Inherited, Prepared, Scope, Task, prepare};
 pub use statement::{LAST, Names, Statement, preview, split};
+pub use uses::{Use, has_uses, uses};
 pub use value::{Printed, Value};

@@ -3,8 +3,45 @@
 use super::call::Call;
 use super::commands::TOPICS;
 use super::diagnostic::Parsed;
-use super::{Task, Value, parser};
+use super::{Task, parser};
 use crate::expr::FUNCTIONS;
+
+/// A group of topics and lessons: a page of the help, and a row of the welcome.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Area {
+    Expressions,
+    Numbers,
+    Gradients,
+    Rewriting,
+    Termination,
+    Equations,
+    Polynomials,
+    Geometry,
+    Agda,
+    Files,
+}
+
+impl Area {
+    pub const ALL: [Self; 10] = {
+        use Area::*;
+        [Expressions, Numbers, Gradients, Rewriting, Termination, Equations, Polynomials, Geometry, Agda, Files]
+    };
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Expressions => "Expressions",
+            Self::Numbers => "Numbers",
+            Self::Gradients => "Gradients",
+            Self::Rewriting => "Rewriting",
+            Self::Termination => "Termination",
+            Self::Equations => "Equations",
+            Self::Polynomials => "Polynomials",
+            Self::Geometry => "Geometry",
+            Self::Agda => "Agda",
+            Self::Files => "Files",
+        }
+    }
+}
 
 /// What a parameter takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,24 +101,6 @@ impl Kind {
             Self::Move => "a move in quotes, like \"split ?1 n\"",
         }
     }
-
-    fn accepts(self, value: &Value) -> bool {
-        match value {
-            Value::Graph(_) | Value::Rules(_) if self == Self::GraphOrRules => true,
-            Value::Term(..) => self == Self::Term,
-            Value::Rules(_) | Value::Equations(_) => {
-                matches!(self, Self::System | Self::Program | Self::Relative | Self::Premises)
-            }
-            Value::Figure(_) => matches!(self, Self::Figure | Self::Premises),
-            Value::Relative(_) => matches!(self, Self::Program | Self::Relative),
-            Value::Conditional(_) => self == Self::Program,
-            Value::Module(_) => self == Self::Module,
-            Value::Ideal(_) => self == Self::Ideal,
-            Value::Algebra(_) => self == Self::Algebra,
-            Value::Substitution(..) => self == Self::Substitution,
-            _ => false,
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -132,32 +151,44 @@ pub struct Command {
     pub(super) run: fn(&mut Call) -> Parsed<Task>,
 }
 
+impl CommandOption {
+    /// The help, with the choices if there are any.
+    pub fn description(&self) -> String {
+        if self.choices.is_empty() { self.help.into() } else { format!("{}: {}", self.help, self.choices.join(", ")) }
+    }
+}
+
 impl Command {
-    pub fn signature(&self) -> String {
+    fn written_with(&self, options: &[CommandOption]) -> String {
         let parameters = self.parameters.iter().map(|parameter| match parameter.count {
             Count::One => parameter.name.into(),
             Count::Optional => format!("{}?", parameter.name),
             Count::Any => format!("{}, …", parameter.name),
         });
-        let options = self.options.iter().map(|option| format!("{}=", option.name));
+        let options = options.iter().map(|option| format!("{}=", option.name));
         format!("{}({})", self.name, parameters.chain(options).collect::<Vec<_>>().join(", "))
+    }
+
+    pub fn signature(&self) -> String {
+        self.written_with(self.options)
+    }
+
+    /// The signature without the options.
+    pub fn outline(&self) -> String {
+        self.written_with(&[])
     }
 }
 
-pub fn topics() -> impl Iterator<Item = (&'static str, &'static [Command])> {
+pub fn topics() -> impl Iterator<Item = (Area, &'static str, &'static [Command])> {
     TOPICS.iter().copied()
 }
 
 pub fn commands() -> impl Iterator<Item = &'static Command> {
-    topics().flat_map(|(_, commands)| commands)
+    topics().flat_map(|(.., commands)| commands)
 }
 
 pub fn find(name: &str) -> Option<&'static Command> {
     commands().find(|command| command.name == name)
-}
-
-pub fn accepting(value: &Value) -> impl Iterator<Item = &'static Command> {
-    commands().filter(|command| command.parameters.iter().any(|parameter| parameter.kind.accepts(value)))
 }
 
 pub fn callable_names() -> impl Iterator<Item = &'static str> {
@@ -166,6 +197,10 @@ pub fn callable_names() -> impl Iterator<Item = &'static str> {
 
 pub fn keywords() -> impl Iterator<Item = &'static str> {
     ["step"].iter().chain(parser::BLOCKS).chain(parser::DECLARATIONS).copied()
+}
+
+pub fn opens_block(keyword: &str) -> bool {
+    parser::BLOCKS.contains(&keyword)
 }
 
 /// The signature and the line of help for a command or a known function.
@@ -181,7 +216,7 @@ pub fn reference() -> String {
         "# Commands\n\nThis page is the output of `termwerk commands`. A parameter with `?` may be left out. \
          [The language](language.md) explains the kinds of argument.\n",
     );
-    for (topic, commands) in topics() {
+    for (_, topic, commands) in topics() {
         page += &format!("\n## {topic}\n");
         for command in commands {
             page += &format!("\n### `{}`\n\nGives {}.\n\n", command.signature(), command.help);
@@ -189,9 +224,7 @@ pub fn reference() -> String {
                 page += &format!("- `{}`: {}\n", parameter.name, parameter.kind.description());
             }
             for option in command.options {
-                let choices =
-                    if option.choices.is_empty() { String::new() } else { format!(": {}", option.choices.join(", ")) };
-                page += &format!("- `{}=` {}{choices}\n", option.name, option.help);
+                page += &format!("- `{}=` {}\n", option.name, option.description());
             }
             page += &format!("\n```\n{}\n```\n", command.example);
         }

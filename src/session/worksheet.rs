@@ -94,6 +94,12 @@ impl Worksheet {
         self.definitions.keys().copied()
     }
 
+    /// What a new statement would call the result of this one: its name or `%`, unless a later one has taken those over.
+    pub fn name_of(&self, index: usize) -> Option<&'static str> {
+        let names = self.entries.get(index)?.names.defines.into_iter().chain([Symbol::new(LAST)]);
+        names.filter(|name| self.definition(*name, self.entries.len()) == Some(index)).map(Symbol::name).next()
+    }
+
     pub(super) fn push(&mut self, entry: Entry) {
         if let Some(name) = entry.names.defines {
             Arc::make_mut(&mut self.definitions).entry(name).or_default().push(self.entries.len());

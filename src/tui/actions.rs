@@ -13,6 +13,7 @@ impl App {
         match choice {
             Choice::Action(action) => self.perform(action),
             Choice::Type(text) => self.paste(&text),
+            Choice::Statement(before, after) => self.propose(&before, &after),
             Choice::Complete(name) => self.complete_with(&name),
             Choice::Move(written) => {
                 self.start(move |sheet, context| sheet.make(&written, context).map(|()| Effect::None))
@@ -71,7 +72,10 @@ impl App {
             Search => self.prompt(format!("Search {}", self.focus.name()), Purpose::Search),
             GoTo => self.prompt("Go to step".into(), Purpose::GoTo),
             Copy => self.copy(),
-            Help => self.popup = Some(Popup::Help { scroll: 0 }),
+            Take => self.take(),
+            Apply => self.apply(),
+            Clear => self.clear_input(),
+            Help => self.help_with_input(),
             Palette => self.popup = Some(Popup::Pick(Picker::palette(&self.keys))),
             Tour => self.toggle_tour(),
             SkipTask => self.skip_task(),
@@ -83,7 +87,7 @@ impl App {
             New => self.leave_for(Destination::New),
             Stop => match &mut self.job {
                 Some(job) => job.stop(),
-                None => self.say("Nothing is running. Ctrl-Q quits."),
+                None => self.advise("Nothing is running. {Quit} quits."),
             },
             Suspend => self.wants_shell = true,
             Quit => self.leave_for(Destination::Quit),

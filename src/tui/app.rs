@@ -101,6 +101,11 @@ impl App {
         self.message = Some(Text::from(message.into()));
     }
 
+    /// Says something in which `{Undo}` and the like stand for the keys in force.
+    pub fn advise(&mut self, template: &str) {
+        self.say(self.keys.fill(template));
+    }
+
     pub fn complain(&mut self, message: impl ToString) {
         self.message = Some(Text::styled(Role::Bad, message.to_string()));
     }
@@ -117,7 +122,7 @@ impl App {
     /// Whether something new can start; says so if not.
     pub fn is_free(&mut self) -> bool {
         if self.running().is_some() {
-            self.say("Still computing. Ctrl-C stops it and keeps its steps.");
+            self.advise("Still computing. {Stop} stops it and keeps its steps.");
             return false;
         }
         self.job = None;
@@ -197,7 +202,7 @@ impl App {
         let known_trouble = self.storage.trouble.clone();
         let has_saved = self.storage.tick(&self.sheet);
         if let Some(trouble) = self.storage.trouble.clone().filter(|trouble| Some(trouble) != known_trouble.as_ref()) {
-            self.complain(format!("{trouble}. Ctrl-S saves under another name."));
+            self.complain(format!("{trouble}. {}", self.keys.fill("{Save} saves under another name.")));
         }
         let Some(mut job) = self.job.take() else { return self.pick_up_changes() || has_saved };
         let finished = job.wait(time);
@@ -246,7 +251,7 @@ impl App {
         match effect {
             Err(_) if job.is_background => self.too_long = Some(job.before.selected),
             Ok(Effect::None) if job.input.is_some() => self.accepted(),
-            Ok(Effect::None) if job.budget.is_cancelled() => self.say("Stopped. r goes on."),
+            Ok(Effect::None) if job.budget.is_cancelled() => self.advise("Stopped. {Run} goes on."),
             Ok(Effect::None) => {}
             Ok(Effect::Rejected(offset, mistake)) => {
                 self.put_back(job.input.as_deref().unwrap_or_default(), offset, mistake)
@@ -267,7 +272,7 @@ impl App {
             } else {
                 (format!("{reruns} later statements"), "their")
             };
-            self.say(format!("{subject} ran again, from {its} start. u undoes all of this."));
+            self.advise(&format!("{subject} ran again, from {its} start. {{Undo}} undoes all of this."));
         }
     }
 

@@ -57,6 +57,7 @@ impl App {
             Some(Popup::Pick(picker)) if matches!(picker.typing, Typing::Filters | Typing::Path) => {
                 picker.set_query(format!("{}{}", picker.query, text.trim()));
             }
+            Some(Popup::Help(help)) => help.search(format!("{}{}", help.query, text.trim())),
             _ => {
                 self.popup = None;
                 self.focus_on(Pane::Input);
@@ -80,15 +81,20 @@ impl App {
                     self.input_changed();
                 }
             }
-            (_, None) => self.say("That key does nothing here. i goes to Input, ? shows all keys."),
+            (_, None) => self.advise("That key does nothing here. {ToInput} goes to Input, {Help} shows all keys."),
         }
     }
 
     fn press_in(&mut self, popup: Popup, key: KeyEvent) {
         self.popup = match popup {
-            Popup::Help { .. } if matches!(key.code, KeyCode::Char('q' | '?') | KeyCode::Enter) => None,
-            Popup::Help { scroll } => {
-                Some(Popup::Help { scroll: scroll.saturating_add_signed(scrolling(key)).min(self.hits.help_end) })
+            Popup::Help(help) if key.code == KeyCode::Char('?') && help.query.is_empty() => None,
+            Popup::Help(mut help) => {
+                match (help.entry(help.selected).and_then(|entry| entry.choice.clone()), edited(&help.query, key)) {
+                    (Some(choice), _) if key.code == KeyCode::Enter => return self.choose(choice),
+                    (_, Some(query)) => help.search(query),
+                    _ => help.navigate(key),
+                }
+                Some(Popup::Help(help))
             }
             Popup::Prompt { text, purpose: Purpose::Search, .. } if key.code == KeyCode::Enter => {
                 return self.search(text);

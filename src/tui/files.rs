@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::app::App;
 use super::layout::Pane;
-use super::popup::{self, Choice, Destination, Line, Picker, Popup, Purpose, Typing};
+use super::popup::{Choice, Destination, Line, Picker, Popup, Purpose, Typing};
 use super::storage::Storage;
 use crate::derivation::{Error, Result, Role, Text, text};
 use crate::formats::Format;
@@ -21,7 +21,7 @@ pub fn welcome_lines(storage: &Storage) -> Vec<Line> {
         let text = text![Text::styled(Role::Bad, "recover         "), format!("unsaved work from {age} ago")];
         Line::new(text, "", Choice::Go(Destination::Recovered(copy.path)))
     });
-    recovered.chain([popup::tour()]).chain(popup::lessons()).collect()
+    recovered.chain(super::welcome::offers()).collect()
 }
 
 pub fn question(title: String, answers: Vec<(&str, Choice)>) -> Option<Popup> {
@@ -123,16 +123,16 @@ impl App {
             }
             Destination::Lesson(index) => {
                 self.begin(Worksheet::parse(LESSONS[index].session)?, None);
-                self.sheet.selected = self.sheet.entries().iter().position(|entry| entry.steps() > 0).unwrap_or(0);
+                self.sheet.selected = self.sheet.entries().iter().position(|entry| !entry.is_comment()).unwrap_or(0);
                 self.focus_on(Pane::Steps);
-                self.say("Read the comments in the Worksheet. n makes a step, ] goes to the next statement.");
+                self.advise("Read the comments. {NextStatement} goes to the next statement, {NextStep} makes a step.");
             }
             Destination::Recovered(path) => {
                 self.begin(SessionFile::open(&path)?.1, None);
                 self.storage
                     .adopt(&path)
                     .map_err(|error| Error::Invalid(format!("another workbench has this work: {error}")))?;
-                self.say("Recovered. Ctrl-S gives it a name.");
+                self.advise("Recovered. {Save} gives it a name.");
             }
             Destination::File(path) if Format::of(&path)? == Format::Session => {
                 let (file, sheet) = SessionFile::open(&path)?;
@@ -150,7 +150,7 @@ impl App {
         self.storage.is_opening = true;
         self.submit(statement);
         if Format::of(&path) == Ok(Format::Agda) {
-            self.say("Esc, then m lists the moves for the holes. W writes the module back.");
+            self.focus_on(Pane::Steps);
         }
         Ok(())
     }

@@ -2,6 +2,8 @@
 
 use ratatui::layout::{Constraint, Layout, Rect};
 
+const LEAST_TOP: u16 = 7;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pane {
     Input,
@@ -51,11 +53,15 @@ impl Size {
 }
 
 /// The places of the panes above Input. `alone` fills the area when there is room for one; `shared` is Tree or Inspector.
-pub fn arrange(area: Rect, size: Size, alone: Pane, shared: Pane) -> Vec<(Pane, Rect)> {
+/// Steps is at least `steps_height` high, as far as that leaves some room above it.
+pub fn arrange(area: Rect, size: Size, alone: Pane, shared: Pane, steps_height: u16) -> Vec<(Pane, Rect)> {
     let beside =
         |area, percent| Layout::horizontal([Constraint::Percentage(percent), Constraint::Fill(1)]).areas::<2>(area);
-    let stacked =
-        |area, percent| Layout::vertical([Constraint::Percentage(percent), Constraint::Fill(1)]).areas::<2>(area);
+    let stacked = |area: Rect, percent: u32| {
+        let share = ((u32::from(area.height) * percent + 50) / 100) as u16;
+        let top = share.min(area.height.saturating_sub(steps_height).max(LEAST_TOP));
+        Layout::vertical([Constraint::Length(top), Constraint::Fill(1)]).areas::<2>(area)
+    };
     match size {
         Size::Small => vec![(alone, area)],
         Size::Medium => {

@@ -22,6 +22,7 @@ mod navigation;
 mod panes;
 mod picture;
 mod popup;
+mod reuse;
 mod scene;
 mod screen;
 mod statements;
@@ -30,6 +31,7 @@ mod storage;
 mod terminal;
 mod theme;
 mod tour;
+mod welcome;
 mod widgets;
 
 pub use config::Config;

@@ -1,4 +1,4 @@
-//! Moving within the panes by keys and mouse, searching them, and copying from them.
+//! Moving within the panes by keys and mouse, and searching them.
 
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 
@@ -6,15 +6,14 @@ use super::app::App;
 use super::job::Effect;
 use super::layout::Pane;
 use super::popup::Popup;
-use super::scene::FRAME_WORK;
+use super::reuse::result_of;
 use super::screen::Target;
 use super::widgets::outline::Walker;
 use crate::derivation::{Budget, Error, Result};
-use crate::session::{Body, Entry, Worksheet};
+use crate::session::{Entry, Worksheet};
 
 /// How many rows or nodes a search looks at while the user waits.
 const SEARCHED_ROWS: usize = 200_000;
-const COPIED: usize = 1 << 20;
 
 fn contains(text: &impl ToString, wanted: &str) -> bool {
     let plain = |text: &str| crate::plain::to_ascii(text).to_lowercase();
@@ -24,17 +23,6 @@ fn contains(text: &impl ToString, wanted: &str) -> bool {
 /// The indices after `start`, and then from the beginning.
 fn wrapping(start: usize, len: usize) -> impl Iterator<Item = usize> {
     (1..=len.min(SEARCHED_ROWS)).map(move |offset| (start + offset) % len)
-}
-
-fn result_of(entry: &Entry) -> Option<String> {
-    match &entry.body {
-        Body::Live(live) => {
-            let value = &live.outcome().value;
-            Some(value.literal(COPIED).unwrap_or_else(|| value.print(COPIED).joined()))
-        }
-        Body::Stored(stored, _) => Some(stored.result.join(", ")),
-        Body::Comment | Body::Failed(_) => None,
-    }
 }
 
 fn search_steps(sheet: &mut Worksheet, wanted: &str, budget: &Budget) -> Result<Effect> {
@@ -56,7 +44,7 @@ fn search_steps(sheet: &mut Worksheet, wanted: &str, budget: &Budget) -> Result<
 }
 
 impl App {
-    fn walker(&self) -> Option<Walker<'_>> {
+    pub fn walker(&self) -> Option<Walker<'_>> {
         self.scene.tree().map(|tree| Walker::at(tree, &self.scene.tree_cursor, &self.scene.folded))
     }
 
@@ -70,9 +58,7 @@ impl App {
                 (0..by.abs()).for_each(|_| _ = if by < 0 { walker.previous() } else { walker.next() });
                 self.scene.tree_cursor = walker.position();
             }
-            Pane::Steps if self.is_welcoming() => {
-                self.welcome.1 = self.welcome.1.saturating_add_signed(by).min(self.welcome.0.len() - 1)
-            }
+            Pane::Steps if self.is_welcoming() => self.move_welcome(by, 0),
             Pane::Steps => {
                 // The step itself is row 0, and its sub-steps follow.
                 let rows = self.scene.substeps.as_ref().map_or(0, Vec::len);
@@ -120,6 +106,7 @@ impl App {
         match self.focus {
             Pane::Tree if can_fold => self.scene.folded.push(self.scene.tree_cursor.clone()),
             Pane::Tree => _ = self.scene.tree_cursor.0.pop(),
+            Pane::Steps if self.is_welcoming() => self.move_welcome(0, -1),
             Pane::Steps => (self.scene.substeps, self.scene.substep) = (None, None),
             Pane::Inspector => self.jump_section(-1),
             Pane::Worksheet | Pane::Input => {}
@@ -131,6 +118,7 @@ impl App {
         match self.focus {
             Pane::Tree if can_enter => self.scene.tree_cursor.0.push(0),
             Pane::Tree => self.scene.folded.retain(|folded| *folded != self.scene.tree_cursor),
+            Pane::Steps if self.is_welcoming() => self.move_welcome(0, 1),
             Pane::Steps => self.scene.unfold(),
             Pane::Inspector => self.jump_section(1),
             Pane::Worksheet => self.focus_on(Pane::Steps),
@@ -156,6 +144,7 @@ impl App {
             Pane::Steps if self.sheet.current().is_some_and(Entry::is_asleep) => {
                 self.perform(super::keys::Action::NextStep)
             }
+            Pane::Steps if self.sheet.current().is_some_and(|entry| entry.derivation().is_none()) => self.apply(),
             Pane::Steps if self.scene.substeps.is_some() => self.fold(),
             _ => self.unfold(),
         }
@@ -229,32 +218,6 @@ impl App {
         false
     }
 
-    pub fn copy(&mut self) {
-        let entry = self.sheet.current();
-        let step = || {
-            let (derivation, place) = (entry?.derivation()?, entry?.place);
-            let (step, _) =
-                derivation.steps(place.branch, place.step, place.step, &Budget::of(FRAME_WORK)).ok()?.pop()?;
-            Some(step.text.to_string().trim_start_matches(['=', '→', ' ']).to_string())
-        };
-        let selection = match self.focus {
-            Pane::Tree => self.walker().map(|walker| walker.node().source(COPIED)),
-            Pane::Inspector => {
-                self.scene.row().map(|row| match row.item.and_then(|item| Some((item, self.scene.tree()?))) {
-                    Some((item, tree)) if tree.title == item.to_string() => tree.root.source(COPIED),
-                    _ => row.text.to_string().split_once("  ").map_or(row.text.to_string(), |(_, body)| body.into()),
-                })
-            }
-            Pane::Steps => step(),
-            Pane::Worksheet | Pane::Input => {
-                entry.map(|entry| result_of(entry).unwrap_or_else(|| entry.input.to_string()))
-            }
-        };
-        let Some(selection) = selection else { return self.say("There is nothing to copy here.") };
-        self.say(format!("Copied {}. Ctrl-Y pastes it into Input.", selection.chars().take(30).collect::<String>()));
-        (self.copied, self.has_new_copy) = (selection, true);
-    }
-
     pub fn point(&mut self, mouse: MouseEvent) {
         let by = match mouse.kind {
             MouseEventKind::ScrollUp => -1,
@@ -269,11 +232,11 @@ impl App {
                 self.popup = None;
                 choice.into_iter().for_each(|choice| self.choose(choice));
             }
+            (Some(Popup::Help(help)), _, Some(Target::Page(index))) if by == 0 => help.turn_to(index),
+            (Some(Popup::Help(help)), _, Some(Target::Line(index))) if by == 0 => help.selected = index,
             (Some(_), ..) if by == 0 => self.popup = None,
             (Some(Popup::Pick(picker)), ..) => picker.move_by(by),
-            (Some(Popup::Help { scroll }), ..) => {
-                *scroll = scroll.saturating_add_signed(3 * by).min(self.hits.help_end)
-            }
+            (Some(Popup::Help(help)), ..) => help.move_by(by),
             (None, Some(pane), target) => {
                 self.focus_on(pane);
                 if by == 0 { target.into_iter().for_each(|target| self.click(target)) } else { self.move_in(pane, by) }
@@ -291,6 +254,10 @@ impl App {
             }
             Target::Row(section, row) => self.scene.inspected = (section, row),
             Target::Node(distance) => self.move_in(Pane::Tree, distance),
+            Target::Page(_) => {}
+            Target::Line(index) if !self.is_welcoming() => {
+                self.suggestions().into_iter().skip(index).take(1).for_each(|line| self.choose(line.choice))
+            }
             Target::Line(index) => self
                 .welcome
                 .0

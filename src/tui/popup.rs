@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use nucleo_matcher::pattern::{CaseMatching, Normalization, Pattern};
 use nucleo_matcher::{Matcher, Utf32Str};
 
+use super::help::Help;
 use super::keymap::Keymap;
 use super::keys::Action;
 use crate::derivation::{MAX_MOVES, Offer, Role, Text, text};
@@ -28,6 +29,8 @@ pub enum Choice {
     Action(Action),
     /// Puts text into Input.
     Type(String),
+    /// Replaces Input with two texts, and puts the cursor between them.
+    Statement(String, String),
     /// Replaces the word before the cursor.
     Complete(String),
     Move(String),
@@ -109,7 +112,7 @@ impl Question {
 pub enum Popup {
     Pick(Picker),
     Prompt { title: String, text: String, purpose: Purpose },
-    Help { scroll: usize },
+    Help(Help),
 }
 
 impl Picker {

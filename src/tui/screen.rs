@@ -19,16 +19,16 @@ pub enum Target {
     Row(usize, usize),
     /// A node of the Tree, by its distance from the cursor in reading order.
     Node(isize),
-    /// A line of a pop-up or of the welcome.
+    /// A line of a pop-up, of the welcome or of the suggestions.
     Line(usize),
+    /// A page of the help.
+    Page(usize),
 }
 
 #[derive(Default)]
 pub struct Hits {
     panes: Vec<(Pane, Rect)>,
     pub targets: Vec<(Rect, Target)>,
-    /// How far the help can scroll.
-    pub help_end: usize,
 }
 
 impl Hits {
@@ -59,6 +59,7 @@ pub fn draw(app: &App, frame: &mut Frame) -> Hits {
         if app.zoomed { Size::Small } else { size },
         alone,
         if is_typing { Pane::Tree } else { app.shared },
+        if app.is_welcoming() && !is_typing && app.tour.is_none() { panes::welcome::height(app) } else { 0 },
     );
     for &(pane, area) in &places {
         let shares = size == Size::Medium && !app.zoomed;
@@ -73,7 +74,7 @@ pub fn draw(app: &App, frame: &mut Frame) -> Hits {
     if let Some(popup) = &app.popup {
         canvas.hits.targets.clear();
         let over_steps = places.iter().find(|(pane, _)| *pane == Pane::Steps).map_or(main, |(_, area)| *area);
-        cursor = panes::popup::draw(popup, &app.keys, &mut canvas, main, over_steps);
+        cursor = panes::popup::draw(popup, &mut canvas, main, over_steps);
     }
     if app.theme.ascii {
         for cell in &mut canvas.buffer.content {

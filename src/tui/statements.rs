@@ -2,11 +2,13 @@
 
 use super::app::App;
 use super::completion;
+use super::help::Help;
 use super::job::Effect;
 use super::layout::Pane;
 use super::popup::{Choice, Line, Picker, Popup, Typing};
 use crate::derivation::Error;
-use crate::lang::{lexer, registry};
+use crate::lang::lexer;
+use crate::term::is_name_part;
 
 impl App {
     pub fn enter(&mut self) {
@@ -14,12 +16,45 @@ impl App {
         if !lexer::open_brackets(&text).is_empty() {
             self.editor.insert("\n");
             self.input_changed();
-        } else if !text.trim().is_empty() && self.is_free() {
+        } else if !self.answers_call_for_help(&text) && !text.trim().is_empty() && self.is_free() {
             self.editor.record(text.trim());
             self.editor.set("");
             self.input_changed();
             self.submit(text);
         }
+    }
+
+    /// What people type at a prompt that they do not know yet.
+    fn answers_call_for_help(&mut self, text: &str) -> bool {
+        let text = text.trim().replacen('?', "help ", 1);
+        let (word, rest) = text.split_at(text.find([' ', '(']).unwrap_or(text.len()));
+        let query = rest.trim_matches([' ', '(', ')']);
+        if self.sheet.names().any(|name| name.name() == word) || !query.chars().all(|c| is_name_part(c) || c == ' ') {
+            return false;
+        }
+        match word {
+            "help" => self.popup = Some(Popup::Help(Help::new(&self.keys, query))),
+            "quit" | "exit" if query.is_empty() => self.advise("{Quit} quits."),
+            _ => return false,
+        }
+        self.editor.set("");
+        self.input_changed();
+        true
+    }
+
+    /// Opens the help, at the command that is being typed if there is one.
+    pub fn help_with_input(&mut self) {
+        let text = self.editor.text();
+        let subject = completion::subject(&text[..self.editor.cursor()]).filter(|_| self.focus == Pane::Input);
+        self.popup = Some(Popup::Help(Help::new(&self.keys, subject.unwrap_or_default())));
+    }
+
+    pub fn clear_input(&mut self) {
+        if !self.editor.is_empty() {
+            self.editor.remember(&self.editor.text());
+        }
+        self.editor.set("");
+        self.input_changed();
     }
 
     pub fn submit(&mut self, text: String) {
@@ -47,7 +82,8 @@ impl App {
             self.complete_with(prefix);
         } else {
             let line = |name: &String| {
-                let help = name.strip_suffix('(').and_then(registry::hint).map(|(_, help)| help);
+                let help =
+                    name.strip_suffix('(').and_then(|name| completion::describe(name, before)).map(|(_, help)| help);
                 Line::new(name.as_str(), help.unwrap_or_default(), Choice::Complete(name.clone()))
             };
             self.popup = Some(Popup::Pick(Picker::new(
@@ -79,9 +115,7 @@ impl App {
 
     pub fn edit(&mut self) {
         if let Some(input) = self.sheet.current().map(|entry| entry.input.clone()).filter(|_| self.is_free()) {
-            if !self.editor.is_empty() {
-                self.editor.remember(&self.editor.text());
-            }
+            self.clear_input();
             self.editing = Some(self.sheet.selected);
             self.editor.set(&input);
             self.input_changed();
@@ -90,13 +124,10 @@ impl App {
     }
 
     pub fn delete(&mut self) {
-        let index = self.sheet.selected;
+        let (index, done) = (self.sheet.selected, self.keys.fill("Deleted. {Undo} undoes it."));
         self.editing = None;
         self.start(move |sheet, context| match sheet.current() {
-            Some(_) => sheet
-                .replace(index, "", context)
-                .map(|()| Effect::Say("Deleted. u undoes it.".into()))
-                .map_err(|mistake| mistake.error),
+            Some(_) => sheet.replace(index, "", context).map(|()| Effect::Say(done)).map_err(|mistake| mistake.error),
             None => Err(Error::invalid("there is nothing to delete")),
         });
     }

@@ -12,9 +12,9 @@ impl App {
     /// The actions on the steps of the selected statement.
     pub fn steer(&mut self, action: Action) {
         let Some(entry) = self.sheet.current().cloned() else {
-            return self.say("Type a statement first: i goes to Input.");
+            return self.advise("Type a statement first: {ToInput} goes to Input.");
         };
-        let Some(derivation) = entry.derivation() else { return self.without_steps(&entry) };
+        let Some(derivation) = entry.derivation() else { return self.without_steps(&entry, action) };
         let (place, len) = (entry.place, entry.steps());
         let selection = match (action, self.focus) {
             (Action::MovesHere, Pane::Tree) if !self.scene.tree_shows_item() => {
@@ -49,28 +49,32 @@ impl App {
         }
     }
 
+    pub fn has_later_statement(&self) -> bool {
+        self.sheet.entries().iter().skip(self.sheet.selected + 1).any(|entry| !entry.is_comment())
+    }
+
     /// Whether a later statement exists, as in a lesson, decides what comes after the last step.
     fn finished(&mut self) {
-        let has_more = self.sheet.entries()[self.sheet.selected + 1..].iter().any(|entry| !entry.is_comment());
         let has_holes =
             self.sheet.current().and_then(Entry::module).is_some_and(|draft| !draft.module.goals.is_empty());
-        self.say(if has_holes {
-            "The remaining holes are yours: m lists the moves."
-        } else if has_more {
-            "That was the last step. ] goes to the next statement."
+        self.advise(if has_holes {
+            "The remaining holes are yours: {Moves} lists the moves."
+        } else if self.has_later_statement() {
+            "That was the last step. {NextStatement} goes to the next statement."
         } else {
             "That was the last step."
         });
     }
 
-    fn without_steps(&mut self, entry: &Entry) {
+    fn without_steps(&mut self, entry: &Entry, action: Action) {
         let index = self.sheet.selected;
         match entry.failure() {
             Some(failure) => self.complain(failure),
             None if entry.is_asleep() => {
                 self.start(move |sheet, context| sheet.wake(index, context.budget).map(|()| Effect::None))
             }
-            None => self.say("No steps here. [ and ] go to other statements."),
+            None if action == Action::Moves && !self.suggestions().is_empty() => self.apply(),
+            None => self.advise("No steps here. {PreviousStatement} and {NextStatement} go to other statements."),
         }
     }
 

@@ -11,6 +11,7 @@ mod forms;
 #[cfg(unix)]
 mod mishaps;
 mod modules;
+mod newcomer;
 mod screens;
 mod sessions;
 mod support;

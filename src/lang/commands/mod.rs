@@ -34,38 +34,38 @@ mod words;
 
 pub use rings::ring_options;
 
-use super::registry::Command;
+use super::registry::{Area, Command};
 
-pub const TOPICS: &[(&str, &[Command])] = &[
-    ("Expressions", expressions::COMMANDS),
-    ("Digits and series", arithmetic::COMMANDS),
-    ("Real numbers", reals::COMMANDS),
-    ("Lattices and relations", lattices::COMMANDS),
-    ("Gradients and minima", calculus::COMMANDS),
-    ("Terms", terms::COMMANDS),
-    ("Rewriting and unification", rewriting::COMMANDS),
-    ("Reduction graphs", reductions::COMMANDS),
-    ("Narrowing", narrowing::COMMANDS),
-    ("Orders", orders::COMMANDS),
-    ("Finite reduction systems", graphs::COMMANDS),
-    ("Termination", termination::COMMANDS),
-    ("Confluence", confluence::COMMANDS),
-    ("Completion", completion::COMMANDS),
-    ("Proofs", reasoning::COMMANDS),
-    ("Ground equations", congruence::COMMANDS),
-    ("Induction", induction::COMMANDS),
-    ("Models", model::COMMANDS),
-    ("Words", words::COMMANDS),
-    ("Ideals", ideals::COMMANDS),
-    ("Operations on ideals", operations::COMMANDS),
-    ("Solving and plotting", solving::COMMANDS),
-    ("Geometry", geometry::COMMANDS),
-    ("Common factors", gcd::COMMANDS),
-    ("Factoring", factoring::COMMANDS),
-    ("Agda", types::COMMANDS),
-    ("Files", files::COMMANDS),
+pub const TOPICS: &[(Area, &str, &[Command])] = &[
+    (Area::Expressions, "Expressions", expressions::COMMANDS),
+    (Area::Numbers, "Digits and series", arithmetic::COMMANDS),
+    (Area::Numbers, "Real numbers", reals::COMMANDS),
+    (Area::Numbers, "Lattices and relations", lattices::COMMANDS),
+    (Area::Gradients, "Gradients and minima", calculus::COMMANDS),
+    (Area::Rewriting, "Terms", terms::COMMANDS),
+    (Area::Rewriting, "Rewriting and unification", rewriting::COMMANDS),
+    (Area::Rewriting, "Reduction graphs", reductions::COMMANDS),
+    (Area::Rewriting, "Narrowing", narrowing::COMMANDS),
+    (Area::Termination, "Orders", orders::COMMANDS),
+    (Area::Termination, "Finite reduction systems", graphs::COMMANDS),
+    (Area::Termination, "Termination", termination::COMMANDS),
+    (Area::Termination, "Confluence", confluence::COMMANDS),
+    (Area::Equations, "Completion", completion::COMMANDS),
+    (Area::Equations, "Proofs", reasoning::COMMANDS),
+    (Area::Equations, "Ground equations", congruence::COMMANDS),
+    (Area::Equations, "Induction", induction::COMMANDS),
+    (Area::Equations, "Models", model::COMMANDS),
+    (Area::Equations, "Words", words::COMMANDS),
+    (Area::Polynomials, "Ideals", ideals::COMMANDS),
+    (Area::Polynomials, "Operations on ideals", operations::COMMANDS),
+    (Area::Polynomials, "Solving and plotting", solving::COMMANDS),
+    (Area::Geometry, "Geometry", geometry::COMMANDS),
+    (Area::Polynomials, "Common factors", gcd::COMMANDS),
+    (Area::Polynomials, "Factoring", factoring::COMMANDS),
+    (Area::Agda, "Agda", types::COMMANDS),
+    (Area::Files, "Files", files::COMMANDS),
     #[cfg(test)]
-    ("Example", example::COMMANDS),
+    (Area::Numbers, "Example", example::COMMANDS),
 ];
 
 /// What every file of commands needs.

@@ -1,7 +1,7 @@
 //! Values in the Tree and the Inspector.
 
 use super::Value;
-use crate::derivation::{Item, Row, Section, Text, TreeView, View};
+use crate::derivation::{Item, Row, Section, TreeView, View};
 use crate::geometry::Sketch;
 use crate::rewrite::rule_label;
 use crate::term::{ConditionalSystem, Equation, Notation, System};
@@ -63,9 +63,6 @@ impl Value {
             Some(_) => Row::labelled(value.item(index), value.shown(index)),
             None => Row::new(value.shown(0)),
         });
-        let commands: Vec<_> = crate::lang::registry::accepting(self).map(|command| command.name).collect();
-        let next =
-            (!commands.is_empty()).then(|| Section::new("Works with", [Row::new(Text::faint(commands.join(", ")))]));
         View {
             title,
             tree: self.tree(selected.map_or(0, |item| item.index)),
@@ -83,7 +80,7 @@ impl Value {
                 }
                 _ => vec![section],
             },
-            details: next.into_iter().collect(),
+            details: Vec::new(),
         }
     }
 }

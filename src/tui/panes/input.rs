@@ -13,6 +13,8 @@ use crate::tui::completion;
 use crate::tui::layout::Pane;
 use crate::tui::widgets::canvas::{Canvas, window_start};
 
+const HINT_LINES: usize = 3;
+
 /// The visible part of the input, broken into lines.
 pub struct Laid {
     lines: Vec<Text>,
@@ -114,7 +116,7 @@ impl Laid {
             }
         }
         laid.hint = match completion::hint(&source[..cursor]) {
-            Some((signature, help)) => text![Text::styled(Role::Label, signature), Text::faint(format!(": {help}"))],
+            Some((signature, help)) => laid.fit_hint(app, &signature, &help, width),
             None if source.contains('\n') && !lexer::open_brackets(&source).is_empty() => {
                 Text::faint("a bracket is still open")
             }
@@ -123,14 +125,28 @@ impl Laid {
         laid
     }
 
+    /// The hint for the border. What is too long for that gets lines of its own.
+    fn fit_hint(&mut self, app: &App, signature: &str, help: &str, width: usize) -> Text {
+        let signature = Text::styled(Role::Label, signature);
+        let whole = text![signature.clone(), Text::faint(format!(": {help}"))];
+        let (border, inside) = match (app.theme.width(&whole), app.theme.width(&signature)) {
+            (length, _) if length <= width || app.mistake.is_some() => return whole,
+            (_, length) if length <= width => (signature, Text::faint(help)),
+            _ => (Text::default(), whole),
+        };
+        self.lines.extend(app.theme.wrap(&inside, width, 0, HINT_LINES));
+        border
+    }
+
     pub fn height(&self) -> u16 {
         self.lines.len() as u16 + 2
     }
 
     /// Returns the place of the cursor.
     pub fn draw(self, app: &App, canvas: &mut Canvas, area: Rect) -> Option<Position> {
-        let subject = if app.editing.is_some() { "editing a statement · Enter replaces it, Esc gives up" } else { "" };
-        let inner = canvas.frame(area, &title("Input", subject), &self.hint, app.focus == Pane::Input);
+        let subject =
+            if app.editing.is_some() { "editing a statement · {Submit} replaces it, {Leave} gives up" } else { "" };
+        let inner = canvas.frame(area, &title("Input", &app.keys.fill(subject)), &self.hint, app.focus == Pane::Input);
         canvas.lines(inner, self.lines.into_iter().map(|line| (text![" ", line], None)));
         Some(Position::new(inner.x + 1 + self.cursor.0, inner.y + self.cursor.1))
             .filter(|cursor| inner.contains(*cursor))

@@ -13,12 +13,17 @@ use crate::tui::widgets::canvas::{Canvas, pointer, window_start};
 const WRAPPED_ROWS: usize = 2;
 /// In a lower pane, a picture that is being moved takes the place of the rows.
 const ROOMY_HEIGHT: usize = 16;
+/// How many rows of each section go before a detail.
+const KEPT_ROWS: usize = 4;
 
+#[derive(Clone, Copy)]
 struct Part<'a> {
     section: &'a Section,
     /// Its number, if the cursor can enter it.
     number: Option<usize>,
     cursor: Option<usize>,
+    /// Whether there is room for every row in full.
+    wraps: bool,
 }
 
 impl Part<'_> {
@@ -27,7 +32,9 @@ impl Part<'_> {
         let len = self.section.len;
         let block = |index: usize| {
             let (row, is_selected) = (self.section.row(index), self.cursor == Some(index));
-            let most = if is_selected || len <= WRAPPED_ROWS || app.zoomed || self.section.is_prose {
+            let most = if self.wraps {
+                room
+            } else if is_selected || len <= WRAPPED_ROWS || app.zoomed || self.section.is_prose {
                 (room / len.min(WRAPPED_ROWS)).max(1)
             } else {
                 1
@@ -50,13 +57,13 @@ impl Part<'_> {
     }
 }
 
-/// Hands out lines one at a time to every part that still wants some.
-fn share(wanted: &[usize], mut room: usize) -> Vec<usize> {
+/// Hands out lines one at a time to every part that still wants some, starting with part `first`.
+fn share(wanted: &[usize], first: usize, mut room: usize) -> Vec<usize> {
     let mut given = vec![0; wanted.len()];
     while room > 0 && given != wanted {
-        for (given, wanted) in given.iter_mut().zip(wanted) {
-            let more = usize::from(*given < *wanted && room > 0);
-            (*given, room) = (*given + more, room - more);
+        for index in (first..wanted.len()).chain(0..first) {
+            let more = usize::from(given[index] < wanted[index] && room > 0);
+            (given[index], room) = (given[index] + more, room - more);
         }
     }
     given
@@ -82,6 +89,72 @@ fn draw_picture(app: &App, drawing: &dyn Drawing, canvas: &mut Canvas, area: Rec
     Rect { y: area.y + used, height: area.height - used, ..area }
 }
 
+fn sections(app: &App, height: usize) -> Vec<Part<'_>> {
+    let (view, (inspected, row)) = (&app.scene.view, app.scene.inspected);
+    let part = |(number, section)| {
+        let cursor = (app.scene.inspects && inspected == number).then_some(row);
+        Part { section, number: Some(number), cursor, wraps: false }
+    };
+    let mut parts: Vec<_> =
+        view.sections.iter().enumerate().map(part).filter(|part| part.section.drawing.is_none()).collect();
+    if view.drawing().is_some() {
+        // Under a picture there may be no room for every heading, so the sections scroll with the cursor.
+        let (kept, at) = ((height / 3).max(1), parts.iter().position(|part| part.cursor.is_some()).unwrap_or(0));
+        parts.drain(..window_start(at, parts.len(), kept));
+        parts.truncate(kept);
+    }
+    parts
+}
+
+/// The parts that are shown, each with its number of lines.
+fn allot(app: &App, width: usize, height: usize) -> Vec<(Part<'_>, usize)> {
+    let need = |part: &Part| part.lines(app, width, height).0.len();
+    let details = app.scene.view.details.iter().filter(|section| section.len > 0);
+    let details: Vec<_> = details.map(|section| Part { section, number: None, cursor: None, wraps: false }).collect();
+    let mut parts = sections(app, height);
+    // If everything fits with no row cut off, so much the better.
+    let whole = |part: &Part| 1 + need(&Part { wraps: true, ..*part }).max(part.section.len);
+    if parts.iter().chain(&details).map(whole).sum::<usize>() <= height {
+        let wrapped = parts.into_iter().chain(details).map(|part| Part { wraps: true, ..part });
+        return wrapped.map(|part| (part, need(&part))).collect();
+    }
+    let wanted: Vec<_> = parts.iter().map(need).collect();
+    // A detail is a picture or a formula: it is shown whole, and only if the sections keep a few rows each.
+    let (kept, mut reserved) = (wanted.iter().map(|lines| (*lines).min(KEPT_ROWS)).sum::<usize>(), Vec::new());
+    for part in details {
+        let (len, used) = (part.section.len, parts.len() + reserved.iter().sum::<usize>());
+        let lines = if len <= WRAPPED_ROWS { need(&part).min((height / 4).max(len)) } else { need(&part) };
+        if used + lines + if part.section.is_essential { 1 } else { kept } < height {
+            reserved.push(lines);
+            parts.push(part);
+        }
+    }
+    let first = parts.iter().position(|part| part.cursor.is_some()).unwrap_or(0);
+    let given = share(&wanted, first, height.saturating_sub(parts.len() + reserved.iter().sum::<usize>()));
+    parts.into_iter().zip(given.into_iter().chain(reserved)).collect()
+}
+
+/// Returns whether everything is in sight.
+fn draw_rows(app: &App, canvas: &mut Canvas, area: Rect) -> bool {
+    let (width, height) = (usize::from(area.width).saturating_sub(1), usize::from(area.height));
+    let parts = allot(app, width, height);
+    let is_roomy = parts.iter().map(|(_, room)| room + 2).sum::<usize>() <= height + 1;
+    let (mut lines, mut shown) = (Vec::new(), 0);
+    for (part, room) in parts {
+        let (body, rows) = part.lines(app, width, room);
+        let note = match part.section.len {
+            0 => "none".into(),
+            len if rows < len => format!("+{} more", len - rows),
+            _ => String::new(),
+        };
+        shown += rows;
+        let heading = text![" ", Text::styled(Role::Heading, &part.section.title), "  ", Text::faint(note)];
+        lines.extend([(heading, None)].into_iter().chain(body).chain(is_roomy.then(|| (Text::default(), None))));
+    }
+    canvas.lines(area, lines);
+    shown == app.scene.view.sections.iter().chain(&app.scene.view.details).map(|section| section.len).sum::<usize>()
+}
+
 pub fn draw(app: &App, canvas: &mut Canvas, area: Rect, footer: Text) {
     let (view, is_focused) = (&app.scene.view, app.focus == Pane::Inspector);
     let inner = canvas.frame(area, &title("Inspector", &view.title), &footer, is_focused);
@@ -89,48 +162,9 @@ pub fn draw(app: &App, canvas: &mut Canvas, area: Rect, footer: Text) {
         return canvas.paragraph(inner, &welcome::suggestions());
     }
     let inner = view.drawing().map_or(inner, |drawing| draw_picture(app, drawing, canvas, inner));
-    let (width, height) = (usize::from(inner.width).saturating_sub(1), usize::from(inner.height));
-    let cursor = |number| Some(app.scene.inspected.1).filter(|_| app.scene.inspects && app.scene.inspected.0 == number);
-    let mut parts: Vec<_> = view
-        .sections
-        .iter()
-        .enumerate()
-        .filter(|(_, section)| section.drawing.is_none())
-        .map(|(n, section)| Part { section, number: Some(n), cursor: cursor(n) })
-        .collect();
-    if view.drawing().is_some() {
-        // Under a picture there may be no room for every heading, so the sections scroll with the cursor.
-        let (kept, at) = ((height / 3).max(1), parts.iter().position(|part| part.cursor.is_some()).unwrap_or(0));
-        parts.drain(..window_start(at, parts.len(), kept));
-        parts.truncate(kept);
+    if !draw_rows(app, canvas, inner) && is_focused && !app.zoomed {
+        let more =
+            Text::faint(app.keys.fill(if footer.is_empty() { "{Zoom} shows more" } else { "{Zoom} shows more · " }));
+        canvas.label(area, &text![more, footer], true);
     }
-    let need = |part: &Part| part.lines(app, width, height).0.len();
-    let mut wanted: Vec<_> = parts.iter().map(need).collect();
-    // A detail is a picture or a formula: it is shown whole, and only if the sections keep a few rows each.
-    let mut spare = height.saturating_sub(wanted.iter().map(|lines| 1 + (*lines).min(4)).sum());
-    let mut reserved = Vec::new();
-    for section in view.details.iter().filter(|section| section.len > 0) {
-        let part = Part { section, number: None, cursor: None };
-        let lines =
-            if section.len <= WRAPPED_ROWS { need(&part).min((height / 4).max(section.len)) } else { need(&part) };
-        if lines < spare {
-            spare -= lines + 1;
-            reserved.push(lines);
-            parts.push(part);
-        }
-    }
-    wanted = share(&wanted, height.saturating_sub(parts.len() + reserved.iter().sum::<usize>()));
-    let is_roomy = parts.len() * 2 + wanted.iter().chain(&reserved).sum::<usize>() <= height + 1;
-    let mut lines = Vec::new();
-    for (part, room) in parts.iter().zip(wanted.into_iter().chain(reserved)) {
-        let (body, rows) = part.lines(app, width, room);
-        let note = match part.section.len {
-            0 => "none".into(),
-            len if rows < len => format!("+{} more", len - rows),
-            _ => String::new(),
-        };
-        let heading = text![" ", Text::styled(Role::Heading, &part.section.title), "  ", Text::faint(note)];
-        lines.extend([(heading, None)].into_iter().chain(body).chain(is_roomy.then(|| (Text::default(), None))));
-    }
-    canvas.lines(inner, lines);
 }

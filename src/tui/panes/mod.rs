@@ -1,5 +1,6 @@
 //! The panes, the status line and the pop-ups. Each draws from the state and changes nothing.
 
+mod help;
 pub mod input;
 mod inspector;
 pub mod popup;
@@ -7,7 +8,7 @@ pub mod status;
 mod steps;
 pub mod tour;
 mod tree;
-mod welcome;
+pub mod welcome;
 mod worksheet;
 
 use ratatui::layout::Rect;
@@ -19,7 +20,8 @@ use crate::derivation::{Role, Text, text};
 
 /// `shares` says that Tree and Inspector have one place between them.
 pub fn draw(pane: Pane, app: &App, shares: bool, canvas: &mut Canvas, area: Rect) {
-    let hidden = |other: Pane| Text::faint(if shares { format!("Tab: {}", other.name()) } else { String::new() });
+    let hidden =
+        |other: Pane| Text::faint(if shares { app.keys.fill("{NextPane}: ") + other.name() } else { String::new() });
     match pane {
         Pane::Worksheet => worksheet::draw(app, canvas, area),
         Pane::Steps => steps::draw(app, canvas, area),

@@ -1,11 +1,9 @@
 //! Drawing the pop-ups.
 
-use ratatui::layout::{Constraint, Flex, Layout, Margin, Position, Rect};
+use ratatui::layout::{Constraint, Flex, Layout, Position, Rect};
 
 use super::title;
 use crate::derivation::{Text, text};
-use crate::tui::help;
-use crate::tui::keymap::Keymap;
 use crate::tui::popup::{Picker, Popup, Purpose, Typing};
 use crate::tui::screen::Target;
 use crate::tui::widgets::canvas::{Canvas, pointer};
@@ -19,7 +17,7 @@ fn centred(area: Rect, width: u16, height: u16) -> Rect {
 }
 
 /// Draws typed text whose end stays in sight, and returns the place of the cursor.
-fn typed(canvas: &mut Canvas, area: Rect, text: &str) -> Option<Position> {
+pub fn typed(canvas: &mut Canvas, area: Rect, text: &str) -> Option<Position> {
     let skipped = text.chars().count().saturating_sub(usize::from(area.width).saturating_sub(4));
     let line = text![Text::faint(" > "), text.chars().skip(skipped).collect::<String>()];
     canvas.line(area, &line);
@@ -27,7 +25,7 @@ fn typed(canvas: &mut Canvas, area: Rect, text: &str) -> Option<Position> {
 }
 
 /// A list of moves goes `over_steps`, so that the Tree and the Inspector stay in sight.
-pub fn draw(popup: &Popup, keys: &Keymap, canvas: &mut Canvas, area: Rect, over_steps: Rect) -> Option<Position> {
+pub fn draw(popup: &Popup, canvas: &mut Canvas, area: Rect, over_steps: Rect) -> Option<Position> {
     match popup {
         Popup::Prompt { title: name, text, purpose: Purpose::Move(question) } => {
             let height = over_steps.height.max(DETAIL_LINES + 3);
@@ -42,22 +40,18 @@ pub fn draw(popup: &Popup, keys: &Keymap, canvas: &mut Canvas, area: Rect, over_
                 canvas.frame(centred(area, 60, 3), &title(name, ""), &Text::faint("Enter accepts, Esc cancels"), true);
             typed(canvas, inner, text)
         }
-        Popup::Help { scroll } => {
-            let footer = Text::faint("Up, Down and Space scroll, Esc closes");
-            let inner = canvas
-                .frame(centred(area, 110, area.height), &title("Help", ""), &footer, true)
-                .inner(Margin::new(1, 0));
-            let lines: Vec<_> =
-                help::lines(keys).iter().flat_map(|line| canvas.theme.wrap(line, inner.width.into(), 29, 5)).collect();
-            canvas.hits.help_end = lines.len().saturating_sub(inner.height.into());
-            canvas.lines(inner, lines.into_iter().skip(*scroll).map(|line| (line, None)));
-            None
+        Popup::Help(help) => {
+            // It needs the room of Input too.
+            let below = Rect { height: canvas.buffer.area.bottom().saturating_sub(area.y), ..area };
+            super::help::draw(help, canvas, centred(below, 120, below.height))
         }
         Popup::Pick(picker) => {
             let rows = picker.lines.len().min(100) as u16 + 2;
             let place = match picker.typing {
                 Typing::Off => {
-                    let height = (rows + DETAIL_LINES).min(area.height * 2 / 3).max(over_steps.height);
+                    let has_details = picker.lines.iter().any(|line| !line.detail.is_empty());
+                    let height =
+                        (rows + u16::from(has_details) * DETAIL_LINES).min(area.height * 2 / 3).max(over_steps.height);
                     Rect { y: over_steps.bottom().saturating_sub(height), height, ..over_steps }
                 }
                 Typing::PassesThrough => {

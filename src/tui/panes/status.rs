@@ -1,6 +1,7 @@
 //! The line at the bottom: a message, the progress of a job, or the keys of the focused pane; and the file's state.
 
-use crate::derivation::{Role, Text, text};
+use crate::derivation::{Role, Stop, Text, text};
+use crate::lang;
 use crate::tui::app::App;
 use crate::tui::keys::{Action, Binding, Scope};
 
@@ -14,6 +15,24 @@ fn file(app: &App) -> Text {
         _ => Text::default(),
     };
     text![name.unwrap_or_default(), state, " "]
+}
+
+/// Whether a key is worth its room just now.
+fn is_timely(app: &App, action: Action) -> bool {
+    let entry = app.sheet.current();
+    let derivation = entry.and_then(|entry| entry.derivation());
+    let is_finished =
+        || entry.zip(derivation).is_some_and(|(entry, all)| all.stop(entry.place.branch) == Stop::Finished);
+    let is_at_end = is_finished() && entry.is_some_and(|entry| entry.place.step == entry.steps());
+    let has_steps = derivation.is_some() || entry.is_some_and(|entry| entry.is_asleep());
+    match action {
+        Action::NextStep | Action::Run => has_steps && !is_at_end,
+        Action::PreviousStep => has_steps && entry.is_some_and(|entry| entry.place.step > 0),
+        Action::Moves | Action::MovesHere | Action::Why => has_steps,
+        Action::Apply => (is_at_end || !has_steps) && app.result().is_some_and(lang::has_uses),
+        Action::Take | Action::Edit | Action::Delete => entry.is_some(),
+        _ => true,
+    }
 }
 
 /// As many keys as fit. The key for help always stays.
@@ -34,7 +53,7 @@ fn hints(app: &App, width: usize) -> Text {
     let applies = |binding: &&Binding| match (binding.scope, app.scene.view.drawing()) {
         (Scope::Picture, None) => false,
         (_, Some(drawing)) if binding.action == Action::NextHandle && drawing.handles().is_empty() => false,
-        (scope, _) => scope.includes(app.focus),
+        (scope, _) => scope.includes(app.focus) && is_timely(app, binding.action),
     };
     for binding in app.keys.bindings().iter().filter(applies).filter(|binding| !["", "help"].contains(&binding.hint)) {
         let Some(key) = binding.names().next().filter(|key| app.keys.key_in(binding.action, app.focus) == Some(key))
@@ -64,6 +83,8 @@ pub fn lines(app: &App, width: usize) -> Vec<Text> {
             );
             text![time, Text::styled(Role::Label, app.keys.name(Action::Stop)), " stop"]
         }
+        // A pop-up has its own keys, and lists them itself.
+        (None, None) if app.popup.is_some() => Text::default(),
         (None, None) => hints(app, width.saturating_sub(app.theme.width(&file) + 2)),
     };
     app.theme.with_note(&left, &file, width, 1, if app.message.is_some() { 3 } else { 1 })

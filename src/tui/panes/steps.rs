@@ -8,6 +8,7 @@ use crate::lang::Value;
 use crate::session::Entry;
 use crate::tui::app::App;
 use crate::tui::layout::Pane;
+use crate::tui::popup::Line;
 use crate::tui::scene::FRAME_WORK;
 use crate::tui::screen::Target;
 use crate::tui::widgets::canvas::{Canvas, pointer, window_start};
@@ -19,14 +20,15 @@ pub fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         .and_then(|entry| Some((entry.place.branch + 1, entry.derivation()?.branches())))
         .filter(|(_, count)| *count > 1);
     let subject = match (&app.scene.why, branches) {
-        (Some(why), _) => format!("why {}: {} steps · Esc shows all", why.subject, why.steps.len()),
-        (None, Some((branch, count))) => format!("branch {branch} of {count} · b switches"),
+        (Some(why), _) => {
+            format!("why {}: {} steps · {}", why.subject, why.steps.len(), app.keys.fill("{Leave} shows all"))
+        }
+        (None, Some((branch, count))) => {
+            app.keys.fill(&format!("branch {branch} of {count} · {{NextBranch}} switches"))
+        }
         (None, None) => String::new(),
     };
-    let footer = entry.filter(|_| app.running().is_none()).map(footer);
-    let lessons =
-        || Text::faint(if entry.is_none() { format!("{} to pick from", app.welcome.0.len()) } else { String::new() });
-    let footer = footer.unwrap_or_else(lessons);
+    let footer = entry.filter(|_| app.running().is_none()).map(|entry| footer(app, entry)).unwrap_or_default();
     let inner = canvas.frame(area, &title(&format!("Steps {step}/{len}"), &subject), &footer, app.focus == Pane::Steps);
     let Some(entry) = entry else { return welcome::draw(app, canvas, inner) };
     match entry.derivation().map(|derivation| list(app, canvas, inner, entry, derivation)) {
@@ -34,17 +36,35 @@ pub fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         Some(Err(error)) => {
             canvas.paragraph(inner, &Text::styled(Role::Bad, format!("These steps cannot be shown: {error}")))
         }
-        None => canvas.paragraph(inner, &without_steps(app, entry)),
+        None => match app.suggestions() {
+            lines if lines.is_empty() => canvas.paragraph(inner, &without_steps(app, entry)),
+            lines => suggest(app, canvas, inner, lines),
+        },
     }
 }
 
-fn footer(entry: &Entry) -> Text {
+/// What can be done with a value that has no steps, such as a file just loaded.
+fn suggest(app: &App, canvas: &mut Canvas, area: Rect, lines: Vec<Line>) {
+    let keys = if app.focus == Pane::Input { "Type one, or press {Leave} and {Apply}" } else { "Press {Apply}" };
+    let advice = format!("{} to pick from {}.", app.keys.fill(keys), lines.len());
+    let heading = text![" ", Text::styled(Role::Heading, "What next? "), advice];
+    let rows = lines.into_iter().enumerate().map(|(index, line)| (text!["  ", line.text], Some(Target::Line(index))));
+    canvas.lines(area, [(heading, None)].into_iter().chain(rows));
+}
+
+fn footer(app: &App, entry: &Entry) -> Text {
+    let advice = |template| Text::faint(app.keys.fill(template));
+    let has_more = entry.place.step == entry.steps() && app.has_later_statement();
     match entry.live().and_then(|live| Some((live, live.derivation()?.stop(entry.place.branch)))) {
         Some((live, Stop::Finished)) if entry.module().is_some() => {
-            text![worksheet::verdict(live.outcome().verdict), Text::faint("m moves, W writes the file")]
+            text![worksheet::verdict(live.outcome().verdict), advice("{Moves} moves, {WriteModule} writes the file")]
         }
-        Some((live, Stop::Finished)) => text![worksheet::verdict(live.outcome().verdict), Text::faint("finished")],
-        Some(_) => Text::faint("more to come: n or r"),
+        Some((live, Stop::Finished)) => text![
+            worksheet::verdict(live.outcome().verdict),
+            advice(if has_more { "finished · {NextStatement} next statement" } else { "finished" })
+        ],
+        Some(_) => advice("more to come: {NextStep} or {Run}"),
+        None if has_more => advice("{NextStatement} next statement"),
         None => Text::default(),
     }
 }
@@ -54,10 +74,13 @@ fn without_steps(app: &App, entry: &Entry) -> Text {
         Some(failure) => Text::styled(Role::Bad, failure),
         None if entry.is_comment() => entry.input.trim_start_matches(['#', ' ']).into(),
         None if entry.is_asleep() && app.job.is_some() => Text::faint("Replaying the saved steps…"),
-        None if entry.is_asleep() => {
-            "This was a long computation, and its result is saved. Press Enter here to replay its steps.".into()
-        }
-        None => Text::faint("This statement has no steps of its own. [ and ] go to other statements."),
+        None if entry.is_asleep() => app
+            .keys
+            .fill("This was a long computation, and its result is saved. Press {Activate} here to replay its steps.")
+            .into(),
+        None => Text::faint(app.keys.fill(
+            "This statement has no steps of its own. {PreviousStatement} and {NextStatement} go to other statements.",
+        )),
     }
 }
 
@@ -98,7 +121,7 @@ fn list(app: &App, canvas: &mut Canvas, area: Rect, entry: &Entry, derivation: &
             step.text.clone()
         ];
         let note = text![step.note.clone(), Text::faint(if *by_hand { " by hand" } else { "" })];
-        let room = if is_current { (usize::from(area.height) / 4).max(1) } else { 1 };
+        let room = if is_current { (usize::from(area.height) / 3).max(1) } else { 1 };
         let mut lines =
             app.theme.with_note(&line, &note, usize::from(area.width).saturating_sub(1), digits + names + 4, room);
         if is_current {

@@ -38,11 +38,12 @@ fn result(verdict: Text, count: Option<usize>, max: usize, item: impl Fn(usize) 
         .collect()
 }
 
-fn live_result(live: &Live, max: usize) -> Vec<Text> {
+fn live_result(app: &App, live: &Live, max: usize) -> Vec<Text> {
+    let goes_on = app.keys.fill("{Run} goes on");
     let stop = match live.unfinished() {
         Some(Stop::Paused) => return vec![Text::faint(format!("paused at step {}", live.steps()))],
-        Some(Stop::StepLimit) => Some(format!("reached its limit at step {}; r goes on", live.steps())),
-        Some(_) => Some(format!("stopped at step {}; r goes on", live.steps())),
+        Some(Stop::StepLimit) => Some(format!("reached its limit at step {}; {goes_on}", live.steps())),
+        Some(_) => Some(format!("stopped at step {}; {goes_on}", live.steps())),
         None => None,
     };
     if let Some(stop) = stop.as_ref().filter(|_| live.is_long()) {
@@ -55,13 +56,13 @@ fn live_result(live: &Live, max: usize) -> Vec<Text> {
     lines
 }
 
-fn outcome(entry: &Entry, is_running: bool, max: usize) -> Vec<Text> {
+fn outcome(app: &App, entry: &Entry, is_running: bool, max: usize) -> Vec<Text> {
     match (&entry.body, entry.failure()) {
         (_, Some(failure)) => vec![Text::styled(Role::Bad, format!("✗ {failure}"))],
         _ if is_running => vec![Text::faint(format!("running · step {}", entry.steps()))],
         // A definition that only names its input has nothing to add.
         (Body::Live(live), _) if live.derivation().is_none() && entry.names.is_literal => Vec::new(),
-        (Body::Live(live), _) => live_result(live, max),
+        (Body::Live(live), _) => live_result(app, live, max),
         (Body::Stored(stored, _), _)
             if stored.branches.get(entry.place.branch).is_some_and(|branch| branch.stop == Stop::Paused) =>
         {
@@ -82,12 +83,22 @@ fn outcome(entry: &Entry, is_running: bool, max: usize) -> Vec<Text> {
     }
 }
 
+/// The indent of a wrapped line: further in than the items of a list, so that those can be told apart.
+fn hanging(line: &Text) -> usize {
+    match line.spans().next() {
+        Some((Role::Good | Role::Bad | Role::Heading, verdict)) if verdict.len() <= 6 => INDENT + verdict.len() + 2,
+        Some((Role::Faint, "= ")) => INDENT + 3,
+        Some((_, start)) => INDENT + (start.len() - start.trim_start().len() + 1).max(2),
+        None => INDENT,
+    }
+}
+
 pub fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let inner = canvas.frame(area, &title("Worksheet", ""), &Text::default(), app.focus == Pane::Worksheet);
     let (entries, theme, width, height) =
         (app.sheet.entries(), app.theme, usize::from(inner.width), usize::from(inner.height));
     if entries.is_empty() {
-        return canvas.paragraph(inner, &Text::faint("Your statements and their results will stand here."));
+        return canvas.paragraph(inner, &super::welcome::advice(app));
     }
     let block = |index: usize| {
         let (entry, is_selected) = (&entries[index], index == app.sheet.selected);
@@ -112,12 +123,23 @@ pub fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         let is_running =
             app.running().is_some_and(|job| job.has_progress) && entry.live().is_some_and(|live| live.is_growing());
         let items = if is_selected { height.saturating_sub(lines.len() + 2).max(2) } else { 3 };
-        let results = outcome(entry, is_running, items);
-        let room = if results.len() > 3 && !app.zoomed { 1 } else { room };
-        lines.extend(
-            results.into_iter().flat_map(|line| theme.wrap(&text![" ".repeat(INDENT), line], width, INDENT + 2, room)),
-        );
+        let results = outcome(app, entry, is_running, items);
+        let wrapped = |most: usize| {
+            let wrap = |line: &Text| theme.wrap(&text![" ".repeat(INDENT), line.clone()], width, hanging(line), most);
+            results.iter().flat_map(wrap).collect::<Vec<_>>()
+        };
+        // The selected result takes all the room there is, shared evenly between its lines.
+        let spare = height.saturating_sub(lines.len());
+        let roomy = || (2..=spare).rev().map(wrapped).find(|all| all.len() <= spare);
+        let usual = || wrapped(if results.len() > 3 && !app.zoomed { 1 } else { room.min(2) });
+        lines.extend(is_selected.then(roomy).flatten().unwrap_or_else(usual));
         (lines, Target::Statement(index))
     };
+    if app.focus == Pane::Worksheet && !app.zoomed {
+        let (lines, _) = block(app.sheet.selected);
+        if lines.len() > height || lines.iter().any(|line| line.to_string().contains('…')) {
+            canvas.label(area, &Text::faint(app.keys.fill("{Zoom} shows more")), true);
+        }
+    }
     canvas.blocks(inner, (app.sheet.selected, entries.len()), 0.85, block);
 }

@@ -41,17 +41,22 @@ impl Canvas<'_> {
         let inner = block.inner(area);
         Clear.render(area, self.buffer);
         block.render(area, self.buffer);
-        for (label, y, is_right) in [(title, area.y, false), (footer, area.bottom().saturating_sub(1), true)] {
-            if !label.is_empty() && area.height > 0 {
-                let label = text![" ", self.theme.clip(label, usize::from(inner.width).saturating_sub(2)), " "];
-                let width = (self.theme.width(&label) as u16).min(inner.width);
-                let place =
-                    Rect::new(if is_right { inner.right() - width } else { inner.x }, y, width, 1).intersection(area);
-                Clear.render(place, self.buffer);
-                self.line(place, &label);
-            }
-        }
+        self.label(area, title, false);
+        self.label(area, footer, true);
         inner
+    }
+
+    /// Writes into the border of a frame: at the top left, or at the bottom right.
+    pub fn label(&mut self, area: Rect, label: &Text, is_footer: bool) {
+        if !label.is_empty() && area.height > 0 {
+            let room = area.width.saturating_sub(2);
+            let label = text![" ", self.theme.clip(label, usize::from(room).saturating_sub(2)), " "];
+            let width = (self.theme.width(&label) as u16).min(room);
+            let (x, y) = if is_footer { (room - width, area.height - 1) } else { (0, 0) };
+            let place = Rect::new(area.x + 1 + x, area.y + y, width, 1).intersection(area);
+            Clear.render(place, self.buffer);
+            self.line(place, &label);
+        }
     }
 
     pub fn line(&mut self, area: Rect, text: &Text) {

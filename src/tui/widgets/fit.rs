@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthChar;
 
-use crate::derivation::{Role, Text};
+use crate::derivation::{Role, Text, text};
 use crate::plain::{harmless, to_ascii};
 use crate::tui::theme::Theme;
 
@@ -64,11 +64,17 @@ impl Theme {
 
     /// At most `max` lines, broken at spaces where possible. Later lines start with `indent` spaces.
     pub fn wrap(self, text: &Text, width: usize, indent: usize, max: usize) -> Vec<Text> {
+        self.wrap_beside(text, 0, width, indent, max)
+    }
+
+    /// Leaves `kept` columns free at the end of the first line.
+    fn wrap_beside(self, text: &Text, kept: usize, width: usize, indent: usize, max: usize) -> Vec<Text> {
         let (glyphs, indent) = (self.glyphs(text), indent.min(width / 2));
         let (mut rest, mut lines) = (&glyphs[..], Vec::new());
         while lines.len() < max && (lines.is_empty() || !rest.is_empty()) {
             let margin = if lines.is_empty() { 0 } else { indent };
-            let fits = fitting(rest, width - margin).max(1).min(rest.len());
+            let room = if lines.is_empty() { width.saturating_sub(kept) } else { width - margin };
+            let fits = fitting(rest, room).max(1).min(rest.len());
             let line_end = rest.iter().take(fits + 1).position(|(c, _)| *c == '\n');
             let space = || {
                 rest.iter()
@@ -79,19 +85,25 @@ impl Theme {
             let (end, next) = line_end.or_else(space).map_or((fits, fits), |at| (at, at + 1));
             let mut line = Text::from(" ".repeat(margin));
             let is_last = lines.len() + 1 == max;
-            line.append(if is_last { self.clip(&text_of(rest), width - margin) } else { text_of(&rest[..end]) });
+            line.append(if is_last { self.clip(&text_of(rest), room) } else { text_of(&rest[..end]) });
             lines.push(line);
             rest = &rest[next..];
         }
         lines
     }
 
-    /// Text with a note at the right edge of its first line.
+    /// Text with a note at the right edge of its first line, or below it if the note is long and lines are left.
     pub fn with_note(self, text: &Text, note: &Text, width: usize, indent: usize, max: usize) -> Vec<Text> {
         let spare = width.saturating_sub(self.width(text) + 2);
+        if max > 1 && self.width(note) > spare.max(width / 3) {
+            let mut lines = self.wrap(text, width, indent, max - 1);
+            let below = text![" ".repeat(indent.min(width / 2)), note.clone()];
+            lines.extend(self.wrap(&below, width, indent, max - lines.len()));
+            return lines;
+        }
         let note = self.clip(note, spare.max(width / 3));
-        let room = width.saturating_sub(if note.is_empty() { 0 } else { self.width(&note) + 2 });
-        let mut lines = self.wrap(text, room, indent, max);
+        let kept = if note.is_empty() { 0 } else { self.width(&note) + 2 };
+        let mut lines = self.wrap_beside(text, kept, width, indent, max);
         if let Some(first) = lines.first_mut().filter(|_| !note.is_empty()) {
             first.append(" ".repeat(width.saturating_sub(self.width(first) + self.width(&note))));
             first.append(note);

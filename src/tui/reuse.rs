@@ -1,0 +1,132 @@
+//! Going on with what is on screen: copying it, taking it into Input, and applying a command to it.
+
+use crossterm::event::KeyCode;
+
+use super::app::App;
+use super::layout::Pane;
+use super::popup::{Choice, Line, Picker, Popup, Typing};
+use super::scene::FRAME_WORK;
+use crate::derivation::{Budget, Role, Text, text};
+use crate::lang::{self, Value};
+use crate::session::{Body, Entry};
+
+const COPIED: usize = 1 << 20;
+/// A result without a name is written out in a suggestion if it is at most this long.
+const WRITTEN_OUT: usize = 2_000;
+const SUGGESTION_WIDTH: usize = 25;
+
+pub fn result_of(entry: &Entry) -> Option<String> {
+    match &entry.body {
+        Body::Live(live) => {
+            let value = &live.outcome().value;
+            Some(value.literal(COPIED).unwrap_or_else(|| value.print(COPIED).joined()))
+        }
+        Body::Stored(stored, _) => Some(stored.result.join(", ")),
+        Body::Comment | Body::Failed(_) => None,
+    }
+}
+
+/// In brackets, if the operator before it would otherwise take only a part of it.
+fn after(before: &str, selection: &str) -> String {
+    let binds = before.trim_end().ends_with(['*', '/', '^', '-']);
+    let is_compound = selection.contains(['+', '-', '−', '*', '·', '/', '^']) && !selection.contains(['=', '>', '→']);
+    if binds && is_compound { format!("({selection})") } else { selection.into() }
+}
+
+impl App {
+    fn step_text(&self) -> Option<String> {
+        let entry = self.sheet.current()?;
+        let (derivation, place) = (entry.derivation()?, entry.place);
+        let (step, _) = derivation.steps(place.branch, place.step, place.step, &Budget::of(FRAME_WORK)).ok()?.pop()?;
+        Some(step.text.to_string().trim_start_matches(['=', '→', ' ']).to_string())
+    }
+
+    /// What the selected sub-step arrives at.
+    fn substep_result(&self) -> Option<String> {
+        let line = self.scene.substeps.as_ref()?.get(self.scene.substep?)?.text.to_string();
+        line.rsplit(['=', '→']).next().map(|last| last.trim_start_matches('*').trim().into())
+    }
+
+    fn row_text(&self) -> Option<String> {
+        let row = self.scene.row()?;
+        let line = row.text.to_string();
+        Some(match row.item.zip(self.scene.tree()) {
+            Some((item, tree)) if tree.title == item.to_string() => tree.root.source(COPIED),
+            _ => line.trim().split_once("  ").map_or(&*line, |(_, body)| body).trim().into(),
+        })
+    }
+
+    fn selection(&self) -> Option<String> {
+        match self.focus {
+            Pane::Tree => self.walker().map(|walker| walker.node().source(COPIED)),
+            Pane::Inspector => self.row_text(),
+            Pane::Steps => self.substep_result().or_else(|| self.step_text()),
+            Pane::Worksheet | Pane::Input => {
+                self.sheet.current().map(|entry| result_of(entry).unwrap_or_else(|| entry.input.to_string()))
+            }
+        }
+    }
+
+    pub fn copy(&mut self) {
+        let Some(selection) = self.selection() else { return self.say("There is nothing to copy here.") };
+        let start: String = selection.chars().take(30).collect();
+        self.say(format!("Copied {start}. {}", self.keys.fill("{PasteCopy} pastes it into Input.")));
+        (self.copied, self.has_new_copy) = (selection, true);
+    }
+
+    /// The line of a step is prose as much as a term, so a step gives what the Tree shows for it.
+    pub fn take(&mut self) {
+        let whole = || self.scene.tree().filter(|_| self.focus == Pane::Steps).map(|tree| tree.root.source(COPIED));
+        let name = || self.sheet.name_of(self.sheet.selected).filter(|name| *name != lang::LAST).map(String::from);
+        let selection = match self.focus {
+            Pane::Steps => self.substep_result().or_else(whole),
+            Pane::Worksheet => name(),
+            _ => None,
+        };
+        match selection.or_else(|| self.selection()).filter(|text| !text.is_empty()) {
+            None => self.say("There is nothing to take here."),
+            Some(text) if text.contains('…') => self.say("This is not shown in full, so it cannot be taken."),
+            Some(text) => self.paste(&after(&self.editor.text()[..self.editor.cursor()], &text)),
+        }
+    }
+
+    /// The result of the selected statement, if it has one.
+    pub fn result(&self) -> Option<&Value> {
+        let live = self.sheet.current()?.live().filter(|live| !live.is_growing() && live.unfinished().is_none())?;
+        Some(&live.outcome().value)
+    }
+
+    pub fn suggestions(&self) -> Vec<Line> {
+        let Some(value) = self.result().filter(|value| lang::has_uses(value)) else { return Vec::new() };
+        let name = self.sheet.name_of(self.sheet.selected).map(String::from).or_else(|| value.literal(WRITTEN_OUT));
+        let line = |next: lang::Use| {
+            let statement = Text::styled(Role::Label, next.outline());
+            let gap = " ".repeat(SUGGESTION_WIDTH.saturating_sub(self.theme.width(&statement)) + 2);
+            Line::new(text![statement, gap, next.purpose], "", Choice::Statement(next.before, next.after))
+        };
+        name.into_iter().flat_map(|name| lang::uses(value, &name)).map(line).collect()
+    }
+
+    pub fn apply(&mut self) {
+        let (lines, result) = (self.suggestions(), self.result());
+        let advice = match result {
+            _ if !lines.is_empty() => {
+                return self.popup = Some(Popup::Pick(Picker::new("What next?", Typing::Off, lines)));
+            }
+            Some(value) if lang::has_uses(value) => {
+                "This result needs a name: {Edit} in the Worksheet edits its statement."
+            }
+            Some(_) => "No command takes this result. {PreviousStatement} and {NextStatement} go to other statements.",
+            None => "There is no result here yet. {Run} runs a statement to its end.",
+        };
+        self.advise(advice);
+    }
+
+    /// Replaces Input, with the cursor between the two parts.
+    pub fn propose(&mut self, before: &str, after: &str) {
+        self.clear_input();
+        self.editing = None;
+        self.paste(&format!("{before}{after}"));
+        after.chars().for_each(|_| _ = self.editor.press(KeyCode::Left.into()));
+    }
+}
