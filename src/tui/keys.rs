@@ -99,7 +99,7 @@ pub const BINDINGS: &[Binding] = {
         bind("Tab", INPUT, Complete, "complete", "complete a name"),
         bind("Up", INPUT, Earlier, "", "an earlier input"),
         bind("Down", INPUT, Later, "", "a later input"),
-        bind("Ctrl-Y", INPUT, PasteCopy, "", "paste what y has copied"),
+        bind("Ctrl-Y", INPUT, PasteCopy, "", "paste what was copied"),
         bind("Ctrl-U", INPUT, Clear, "", "clear Input; Up brings the text back"),
         bind("Esc", INPUT, Leave, "leave", "go to Steps; give up an edit"),
         bind("f", Picture, NextHandle, "free point", "select the next free point of the picture; the arrow keys move it"),

@@ -62,10 +62,9 @@ impl App {
             (text != current.text).then(|| (name.to_string(), entry.input.clone()))
         });
         let Some((name, statement)) = changed else { return false };
+        let back = self.keys.fill("{PreviousStatement} goes back to your moves.");
         self.start(move |sheet, context| match sheet.append(&statement, context) {
-            Ok(()) => {
-                Ok(Effect::Say(format!("{name} changed on disk and was loaded again. [ goes back to your moves.")))
-            }
+            Ok(()) => Ok(Effect::Say(format!("{name} changed on disk and was loaded again. {back}"))),
             Err(mistake) => {
                 let mistake = mistake.to_string();
                 Err(Error::Invalid(format!(

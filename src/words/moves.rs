@@ -51,7 +51,9 @@ impl WordProblem {
     }
 
     fn read_word(&self, text: &str) -> Option<Word> {
-        let letter = |rank: &str| rank.parse().ok().filter(|rank| usize::from(*rank) < self.presentation.letters.len());
+        let letter = |rank: &str| {
+            rank.parse::<Letter>().ok().filter(|rank| usize::from(*rank) < self.presentation.letters.len())
+        };
         text.split_whitespace().map(letter).collect()
     }
 

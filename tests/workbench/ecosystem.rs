@@ -80,7 +80,7 @@ fn a_closed_pipe_is_no_error() {
     );
     folder.write("A.agda", "module A where\n");
     let lines = "--help; --version; man; completions zsh; commands; config; config --default; eval 1; run a.tw --json; \
-                 check saved.ron; export saved.ron --to dot; groebner a.ms; normalize a.rec; complete a.trs; \
+                 check saved.ron; export saved.ron --to latex; groebner a.ms; normalize a.rec; complete a.trs; \
                  termination a.trs; confluence a.trs; prove a.p; typecheck A.agda";
     for line in lines.split("; ") {
         assert_eq!(unread(&folder, &line.split(' ').collect::<Vec<_>>()), Some(0), "{line}");

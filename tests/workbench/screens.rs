@@ -100,10 +100,11 @@ fn input_completes_hints_and_remembers() {
 
 #[test]
 fn random_keys_at_random_sizes_leave_a_session_that_checks() {
-    let keys: Vec<_> = "n n n n p r g G m m m Enter Enter Enter Down Down Up Left Right Tab Tab w u Ctrl-R b z y [ ] ] \
+    let keys: Vec<_> =
+        "n n n n p r g G m m m Enter Enter Enter Down Down Up Left Right Tab Tab w u Ctrl-R b z y [ ] ] \
                         Esc Esc Esc Esc PageDown Ctrl-C i e d / : ? f v + 1 ( Backspace"
-        .split(' ')
-        .collect();
+            .split(' ')
+            .collect();
     let mut seed = 1970u64;
     let mut random = |bound: usize| {
         seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);

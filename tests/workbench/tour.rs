@@ -21,6 +21,7 @@ const WALK: &[&str] = &[
     "Tab",
     "Down Down w",
     "Esc",
+    "a Esc",
     "z z",
     "Tab Tab Tab Up e",
     "+1 Enter",
@@ -81,10 +82,10 @@ fn a_wrong_key_is_answered_with_the_way_back() {
     shows(workbench, "Esc [", "another statement");
     shows(workbench, "] Tab Tab d", "The example is gone");
     shows(workbench, "F3 g G i step Space groe Tab", &title(6));
-    let workbench = &mut touring(18);
+    let workbench = &mut touring(19);
     shows(workbench, "Tab Tab Tab e", "Esc gives up this edit");
     shows(workbench, "Esc Up e Esc", "e on the first statement");
-    shows(workbench, "i 1 Enter", &title(19));
+    shows(workbench, "i 1 Enter", &title(20));
 }
 
 #[test]

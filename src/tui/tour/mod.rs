@@ -153,7 +153,7 @@ impl App {
             }
             _ if is_lost => "This is another statement. {PreviousStatement} and {NextStatement} lead back.".into(),
             (Some(pane), focus) => format!("You are in {}. {{NextPane}} leads on to {}.", focus.name(), pane.name()),
-            _ if self.has_mistyped(task) => "Input holds something else. `Backspace` deletes.".into(),
+            _ if self.has_mistyped(task) => "Input holds something else. `Backspace` deletes, {Clear} clears.".into(),
             _ => return None,
         })
     }

@@ -221,6 +221,14 @@ pub const TASKS: &[Task] = &[
         ..ON_BASIS
     },
     Task {
+        topic: "Going on",
+        instruction: "Results flow on: {Take} takes what is selected into Input, and {Apply} lists the commands that \
+                      fit the result. Press {Apply}, and close the list with `Esc`.",
+        uses: Uses::Popup,
+        needs: &[Apply],
+        ..ON_BASIS
+    },
+    Task {
         topic: "Panes",
         instruction: "When room is short, {Zoom} gives a pane the whole screen. Press it, and then once more.",
         needs: &[Zoom],
