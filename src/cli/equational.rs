@@ -54,7 +54,9 @@ pub fn complete(path: &Path, computing: &Computing, out: &mut Output) -> Result<
     let verdict = conclude(&batch);
     let lines = if format == Format::Kbmag {
         let room = if verdict == Verdict::Yes { usize::MAX } else { PRINTED_SO_FAR };
-        last(&batch).map(|live| live.outcome().value.print(room).lines().to_vec()).unwrap_or_default()
+        let rules = last(&batch).map(|live| live.outcome().value.print(room).lines().to_vec()).unwrap_or_default();
+        // KBMAG writes names such as `a^-1` and `g.1` without quotes.
+        rules.iter().map(|rule| rule.replace('`', "")).collect()
     } else {
         let rules = system_of(last(&batch)).unwrap_or_default().pairs;
         wst::write(if verdict == Verdict::Yes { &rules } else { printable(&rules) }, &axioms)

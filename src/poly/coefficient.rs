@@ -226,3 +226,18 @@ impl Neg for &Coefficient {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::derivation::guarded;
+    use crate::poly::{Monomial, Poly};
+
+    #[test]
+    fn an_operator_past_a_limit_gives_that_error() {
+        let Field::Functions(ring) = Field::Rationals.with_parameters(&[Symbol::new("a")]) else { unreachable!() };
+        let power = Poly::term(Monomial::variable(0, 1).pow(1 << 62).unwrap(), ring.field.one());
+        let huge = Coefficient::from(Fraction::whole(&ring, power));
+        assert!(matches!(guarded(|| &huge * &huge), Err(Error::Limit(_))));
+    }
+}

@@ -235,7 +235,11 @@ impl App {
             (Some(sheet), _) => self.adopt(sheet, job.is_browsed),
             // A stopped worker's last report stands. After a panic it is not trusted.
             (None, Err(Error::Stopped)) if job.has_progress => job.input = None,
-            (None, _) => self.sheet = job.before.clone(),
+            (None, _) => {
+                self.sheet = job.before.clone();
+                // Its reports may have been saved already.
+                self.storage.touch(job.has_progress);
+            }
         }
         let mut reruns = 0;
         if !job.before.has_same_work(&self.sheet) {

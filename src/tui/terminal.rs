@@ -123,7 +123,8 @@ fn event_loop(app: &mut App) -> Result<()> {
     // Its own drop would write to a terminal that may be gone.
     let mut terminal = std::mem::ManuallyDrop::new(Terminal::new(CrosstermBackend::new(stdout()))?);
     let mut is_stale = true;
-    while !app.has_quit && !terminated.load(Ordering::Relaxed) {
+    // A terminal can close without a signal, and then it is no longer one.
+    while !app.has_quit && !terminated.load(Ordering::Relaxed) && stdout().is_terminal() {
         if continued.swap(false, Ordering::Relaxed) {
             // The shell has had the terminal, so nothing is known about its modes or its contents.
             restore();
@@ -192,6 +193,11 @@ fn start(destination: Destination, ascii: bool) -> Result<()> {
     let ended = guard::guarded(|| event_loop(&mut app));
     if !app.has_quit {
         app.wind_up();
+        // What was typed and not evaluated is one Up away in the next run.
+        let draft = app.editor.text();
+        if !draft.trim().is_empty() {
+            app.editor.record(draft.trim());
+        }
     }
     std::mem::forget(app);
     ended.map_err(anyhow::Error::msg)?

@@ -102,3 +102,11 @@ fn a_name_may_have_quotes_and_bytes_that_are_no_text() {
     }
     assert_eq!(folder.run(&["check", "saved.ron"]).code, 0);
 }
+
+#[test]
+fn an_inverse_is_printed_as_the_file_names_it() {
+    let folder = Folder::new();
+    folder.write("three.rws", "rec(generatorOrder := [a, a^-1], inverses := [a^-1, a], equations := [[a^3, IdWord]])");
+    let rules = "YES\na*a -> a^-1\na*a^-1 -> 1\na^-1*a -> 1\na^-1*a^-1 -> a\n";
+    assert_eq!(folder.checked(&["complete", "three.rws"]).out, rules);
+}

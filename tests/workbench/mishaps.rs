@@ -104,3 +104,34 @@ fn a_session_whose_file_was_taken_meanwhile_goes_to_a_recovery_copy() {
     let copy = complaint.split_once("the session is in ").unwrap().1.split_once(", and").unwrap().0;
     assert!(folder.read(copy).contains("42"));
 }
+
+#[test]
+fn a_kill_during_a_save_leaves_a_whole_session() {
+    let folder = Folder::new();
+    folder.checked(&["eval", "1 + 1"]);
+    // The lock holds the save up between writing the new file and renaming it.
+    let lock = std::fs::File::open(&folder.0).unwrap();
+    lock.lock().unwrap();
+    let mut child = shell(&folder, "exec \"$0\" eval '6*7' --save saved.ron").stdout(Stdio::null()).spawn().unwrap();
+    let is_written = |name: &String| std::fs::read_to_string(folder.path(name)).is_ok_and(|text| text.contains("6*7"));
+    while !folder.files().iter().any(is_written) {
+        assert!(child.try_wait().unwrap().is_none_or(|status| status.success()));
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert_eq!(folder.run(&["check", "saved.ron"]).code, 0);
+}
+
+#[test]
+fn no_code_can_start_a_program() {
+    let mut open = vec![std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src")];
+    while let Some(path) = open.pop() {
+        if path.is_dir() {
+            open.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+            continue;
+        }
+        let source = std::fs::read_to_string(&path).unwrap();
+        let is_harmless = |used: &str| ["exit(", "ExitCode", "id()"].iter().any(|name| used.starts_with(name));
+        assert!(source.split("process::").skip(1).all(is_harmless), "{}", path.display());
+    }
+}

@@ -1,5 +1,6 @@
 //! The real binary in a pseudo-terminal.
 
+mod mishaps;
 mod shell;
 
 use std::io::{Read, Write};
@@ -38,7 +39,9 @@ impl Terminal {
         let mut command = CommandBuilder::new(program);
         command.args(arguments);
         command.cwd(folder.0.path());
-        ["HOME", "XDG_STATE_HOME", "XDG_DATA_HOME"].into_iter().for_each(|name| command.env(name, folder.0.path()));
+        ["HOME", "XDG_STATE_HOME", "XDG_DATA_HOME", "TMPDIR"]
+            .into_iter()
+            .for_each(|name| command.env(name, folder.0.path()));
         command.env("TERMWERK_CONFIG", "config.ron");
         let (child, screen) =
             (pair.slave.spawn_command(command).unwrap(), Arc::new(Mutex::new(vt100::Parser::new(24, 100, 0))));
