@@ -8,7 +8,6 @@ mod editor;
 mod events;
 mod export;
 mod files;
-mod guard;
 mod headless;
 mod help;
 mod history;

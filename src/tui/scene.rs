@@ -3,9 +3,8 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::guard::guarded;
 use super::picture::Picture;
-use crate::derivation::{Budget, Item, Place, Position, Result, Row, Section, SubStep, TreeView, View};
+use crate::derivation::{Budget, Item, Place, Position, Result, Row, Section, SubStep, TreeView, View, guarded};
 use crate::session::{Live, Worksheet};
 
 /// The most work that making a view may take on the thread that draws.
@@ -77,7 +76,7 @@ impl Scene {
         if !is_same_step || old.is_some_and(|(.., cursor)| cursor != self.inspects.then_some(self.inspected)) {
             let start = Instant::now();
             if let Err(trouble) =
-                guarded(|| self.remake(live, place, is_same_step).map_err(|error| error.to_string())).flatten()
+                guarded(|| self.remake(live, place, is_same_step)).flatten().map_err(|error| error.to_string())
             {
                 self.view =
                     View { sections: vec![Section::new("Cannot be shown", [Row::new(trouble)])], ..View::default() };

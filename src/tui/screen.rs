@@ -4,11 +4,10 @@ use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Position, Rect};
 
 use super::app::App;
-use super::guard::guarded;
 use super::layout::{Pane, Size, arrange};
 use super::panes;
 use super::widgets::canvas::Canvas;
-use crate::derivation::{Role, Text};
+use crate::derivation::{Role, Text, guarded};
 use crate::plain::ascii_glyph;
 
 #[derive(Clone, Copy)]
@@ -64,7 +63,7 @@ pub fn draw(app: &App, frame: &mut Frame) -> Hits {
     for &(pane, area) in &places {
         let shares = size == Size::Medium && !app.zoomed;
         if let Err(trouble) = guarded(|| panes::draw(pane, app, shares, &mut canvas, area)) {
-            canvas.paragraph(area, &Text::styled(Role::Bad, trouble));
+            canvas.paragraph(area, &Text::styled(Role::Bad, trouble.to_string()));
         }
     }
     let mut cursor = input.draw(app, &mut canvas, input_area).filter(|_| app.focus == Pane::Input);

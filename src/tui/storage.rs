@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use super::guard::guarded;
+use crate::derivation::guarded;
 use crate::session::{Recovered, Recovery, SessionFile, Worksheet};
 
 const AUTOSAVE_DELAY: Duration = Duration::from_millis(500);
@@ -18,7 +18,7 @@ struct Places {
 impl Places {
     /// Whether the session's own file now holds the worksheet.
     fn write(&mut self, sheet: &Worksheet, has_work: bool) -> Result<bool, String> {
-        let text = guarded(|| sheet.print())?.map_err(|error| error.to_string())?;
+        let text = guarded(|| sheet.print()).flatten().map_err(|error| error.to_string())?;
         let saved = self.file.as_mut().map(|file| file.save(&text).map_err(|error| error.to_string())).transpose();
         let copied = match (&mut self.recovery, &saved) {
             (Some(recovery), Ok(Some(()))) => {

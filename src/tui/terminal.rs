@@ -20,8 +20,9 @@ use super::config::Config;
 use super::editor::Editor;
 use super::history::History;
 use super::popup::Destination;
+use super::screen;
 use super::storage::Storage;
-use super::{guard, screen};
+use crate::derivation::{guarded, is_guarded};
 use crate::session::Recovery;
 
 /// Keys wait this long for a job that has just started, so that typing ahead of a quick one loses nothing.
@@ -36,7 +37,7 @@ impl Taken {
     fn new() -> Result<Self> {
         let (report, main) = (std::panic::take_hook(), std::thread::current().id());
         std::panic::set_hook(Box::new(move |panic| {
-            if !guard::is_guarded() && std::thread::current().id() == main {
+            if !is_guarded() && std::thread::current().id() == main {
                 restore();
                 report(panic);
             }
@@ -190,7 +191,7 @@ fn start(destination: Destination, ascii: bool) -> Result<()> {
         app.complain(format!("Using the default configuration. {mistake}"));
     }
     app.refresh();
-    let ended = guard::guarded(|| event_loop(&mut app));
+    let ended = guarded(|| event_loop(&mut app));
     if !app.has_quit {
         app.wind_up();
         // What was typed and not evaluated is one Up away in the next run.
@@ -200,5 +201,5 @@ fn start(destination: Destination, ascii: bool) -> Result<()> {
         }
     }
     std::mem::forget(app);
-    ended.map_err(anyhow::Error::msg)?
+    ended?
 }
