@@ -21,10 +21,10 @@ const FORMATS: [(&str, Format); 7] = [
 ];
 
 const DEPTHS: [(&str, usize); 4] = [
-    ("1  steps", 1),
     ("2  steps and their sub-steps", 2),
-    ("all levels of sub-steps", usize::MAX),
+    ("1  steps", 1),
     ("0  results alone", 0),
+    ("all levels of sub-steps", usize::MAX),
 ];
 
 /// What is still to be asked about an export.
@@ -128,8 +128,11 @@ impl App {
         let title =
             self.session_name().unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into());
         self.start(move |sheet, context| {
-            let exported = sheet.export(export, &title, context.budget)?;
-            context.budget.tick()?;
+            let exported = sheet.export(export, &title, context.budget);
+            if context.budget.is_cancelled() {
+                return Ok(Effect::Say("Stopped. Nothing was written.".into()));
+            }
+            let exported = exported?;
             if !overwrites && path.exists() {
                 return Err(Error::Invalid(format!("{} has appeared, and was not overwritten", path.display())));
             }

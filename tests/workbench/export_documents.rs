@@ -48,6 +48,15 @@ fn a_long_derivation_keeps_its_beginning_and_end() {
 }
 
 #[test]
+fn tables_keep_their_columns_and_come_once() {
+    let folder = session("countermodel(equations { x*x = x }, x*y = y*x, size=2)");
+    for depth in [0, 1] {
+        let text = export(&folder, &format!("markdown --depth {depth}"));
+        assert!(text.contains("```\n* | 0 1\n--+-") && text.matches("-+-").count() == 1, "{text}");
+    }
+}
+
+#[test]
 fn every_branch_is_shown() {
     let text = export(
         &session("rewrite(a, rules { a -> b; a -> c }) with { run; go 0; \"r2 at root\"; branch 1 }"),

@@ -75,7 +75,7 @@ pub struct Detail {
 
 impl Default for Detail {
     fn default() -> Self {
-        Self { depth: 1, max_steps: 200 }
+        Self { depth: 2, max_steps: 200 }
     }
 }
 

@@ -1,50 +1,23 @@
 //! What a document says, whatever its format. It is made from the views that the panes show.
 
+mod block;
+mod result;
+
 use std::collections::BTreeSet;
 
+pub use self::block::{Block, Style};
 use super::{Detail, Numbered};
-use crate::derivation::{
-    Budget, Derivation, Place, Pose, Result, Row, SHOWN, Section, Step, Stop, SubStep, Text, Verdict, View, counted,
-};
+use crate::derivation::{Budget, Derivation, Place, Pose, Result, Row, Section, SubStep, Text, View, counted};
 use crate::formats::Format;
-use crate::lang::{Printed, Value, lexer};
-use crate::session::{Entry, Live, Worksheet};
+use crate::lang::{Value, lexer};
+use crate::session::{Entry, Worksheet};
 
 /// The most characters of an input or a result.
 const MAX_CHARACTERS: usize = 20_000;
+/// A statement shows so many times as many sub-steps as one step may.
+const SUBSTEP_FACTOR: usize = 10;
 /// The columns and rows of a picture.
 const PICTURE: (usize, usize) = (72, 24);
-
-/// How the terms of a statement are set.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Style {
-    Mathematics,
-    /// Agda and Curry, where `+-zero` is one name.
-    Program,
-}
-
-pub enum Block {
-    /// A paragraph of comments.
-    Prose(String),
-    Statement {
-        number: usize,
-        input: String,
-        style: Style,
-    },
-    Heading(String),
-    Step {
-        number: u64,
-        step: Step,
-        is_by_hand: bool,
-        substeps: Vec<SubStep>,
-    },
-    Rows(Vec<Row>),
-    /// Lines whose columns matter.
-    Grid(Vec<String>),
-    Result(Option<Verdict>, Vec<String>),
-    /// A condition, a remark, or what was left out.
-    Note(String),
-}
 
 /// The first rows of a section of the Inspector, and how many more it has.
 struct Table {
@@ -67,11 +40,13 @@ impl Table {
 struct Writer<'a> {
     blocks: Vec<Block>,
     detail: Detail,
+    /// How many more sub-steps the current statement may show.
+    substeps_left: usize,
     budget: &'a Budget,
 }
 
 pub fn blocks(sheet: &Worksheet, entries: &[Numbered], detail: Detail, budget: &Budget) -> Result<Vec<Block>> {
-    let mut writer = Writer { blocks: Vec::new(), detail, budget };
+    let mut writer = Writer { blocks: Vec::new(), detail, substeps_left: 0, budget };
     let styles = styles(sheet);
     for &Numbered { number, index, entry } in entries {
         budget.tick()?;
@@ -99,24 +74,9 @@ fn styles(sheet: &Worksheet) -> Vec<Style> {
 
 /// Whether a line is a piece of a drawing or a table.
 fn is_aligned(line: &str) -> bool {
-    line.contains("   ") || line.contains(|c| matches!(c, '\n' | '\u{2500}'..='\u{259f}' | '\u{2800}'..='\u{28ff}'))
-}
-
-/// In input syntax, and ending with `…` if it is cut.
-fn printed(value: &Value) -> Printed {
-    // With this much room, long numbers are written out.
-    let whole = value.print(5 * MAX_CHARACTERS);
-    let mut room = MAX_CHARACTERS;
-    let mut fit = |line: &String| {
-        let end = line.char_indices().nth(room).map(|(end, _)| end);
-        let fitted = (room > 0).then(|| end.map_or_else(|| line.clone(), |end| format!("{}…", &line[..end])));
-        room = if end.is_some() { 0 } else { room.saturating_sub(line.chars().count()).max(1) };
-        fitted
-    };
-    match &whole {
-        Printed::One(line) => Printed::One(fit(line).unwrap_or_default()),
-        Printed::List(lines) => Printed::List(lines.iter().map_while(fit).collect()),
-    }
+    line.contains("   ")
+        || line.contains("-+-")
+        || line.contains(|c| matches!(c, '\n' | '\u{2500}'..='\u{259f}' | '\u{2800}'..='\u{28ff}'))
 }
 
 fn left_out(count: u64, noun: &str) -> String {
@@ -140,6 +100,7 @@ impl Writer<'_> {
 
     fn statement(&mut self, number: usize, entry: &Entry, style: Style) -> Result<()> {
         self.budget.report(format!("exporting statement {number}"));
+        self.substeps_left = self.max_rows().saturating_mul(SUBSTEP_FACTOR);
         let input: String = entry.input.chars().take(MAX_CHARACTERS).collect();
         let rest = entry.input[input.len()..].chars().count() as u64;
         self.blocks.push(Block::Statement { number, input, style });
@@ -204,27 +165,31 @@ impl Writer<'_> {
 
     fn steps(&mut self, derivation: &dyn Derivation<Value>, branch: usize, first: u64, last: u64) -> Result<()> {
         for (number, (mut step, is_by_hand)) in (first..).zip(derivation.steps(branch, first, last, self.budget)?) {
-            let mut substeps = Vec::new();
-            if step.has_substeps && self.detail.depth > 1 {
-                substeps = derivation.substeps(Place { branch, step: number }, self.budget)?;
-                substeps.retain(|substep| substep.depth < self.detail.depth - 1);
-            }
-            if substeps.len() > self.max_rows() {
-                let rest = substeps.drain(self.max_rows()..).count() as u64;
-                substeps.push(SubStep::new(Text::default(), left_out(rest, "more sub-step")));
-            }
+            let unfolds = step.has_substeps && self.detail.depth > 1;
+            let substeps =
+                if unfolds { self.substeps(derivation, Place { branch, step: number })? } else { Vec::new() };
             // A reason is given once in a statement.
-            let mut earlier = self.blocks.iter().rev().take_while(|block| !matches!(block, Block::Statement { .. }));
-            if earlier
-                .by_ref()
-                .take(1_000)
-                .any(|block| matches!(block, Block::Step { step: old, .. } if old.why == step.why))
-            {
+            if self.recent().any(|block| matches!(block, Block::Step { step: old, .. } if old.why == step.why)) {
                 step.why.clear();
             }
             self.blocks.push(Block::Step { number, step, is_by_hand, substeps });
         }
         Ok(())
+    }
+
+    fn substeps(&mut self, derivation: &dyn Derivation<Value>, place: Place) -> Result<Vec<SubStep>> {
+        let mut substeps = derivation.substeps(place, self.budget)?;
+        substeps.retain(|substep| substep.depth < self.detail.depth - 1);
+        let shown = substeps.len().min(self.max_rows()).min(self.substeps_left);
+        let rest = substeps.drain(shown..).count() as u64;
+        self.substeps_left -= shown;
+        substeps.extend((rest > 0).then(|| SubStep::new(Text::default(), left_out(rest, "sub-step"))));
+        Ok(substeps)
+    }
+
+    /// The last blocks of the current statement, backwards.
+    fn recent(&self) -> impl Iterator<Item = &Block> {
+        self.blocks.iter().rev().take(1_000).take_while(|block| !matches!(block, Block::Statement { .. }))
     }
 
     fn picture(&mut self, view: &View) {
@@ -252,40 +217,5 @@ impl Writer<'_> {
             false => Block::Rows(rows),
         });
         self.blocks.extend((rest > 0).then(|| Block::Note(left_out(rest, "more row"))));
-    }
-
-    fn result(&mut self, live: &Live, style: Style) {
-        let outcome = live.outcome();
-        let printed = printed(&outcome.value);
-        let is_short_list = matches!(outcome.value, Value::List(_)) && printed.joined().len() <= 70;
-        let is_cut = printed.lines().last().is_some_and(|line| line.ends_with('…'));
-        let lines = match &outcome.value {
-            _ if is_short_list || printed.lines().is_empty() => vec![printed.joined()],
-            // Their input syntax is not how Curry is written.
-            value @ (Value::Curry(_) | Value::CurryTerm(_))
-                if !is_cut && printed.lines().iter().all(|line| line.len() < SHOWN) =>
-            {
-                (0..printed.lines().len()).map(|index| value.shown(index)).collect()
-            }
-            _ => printed.lines().to_vec(),
-        };
-        if lines.iter().any(|line| is_aligned(line)) || (style == Style::Program && lines.len() > 1) {
-            let is_drawn = matches!(outcome.value, Value::Picture(..));
-            self.blocks.extend(
-                [Block::Result(outcome.verdict, Vec::new()), Block::Grid(lines)].into_iter().filter(|_| !is_drawn),
-            );
-        } else {
-            self.blocks.push(Block::Result(outcome.verdict, lines));
-        }
-        let stop = live.unfinished().map(|stop| match stop {
-            Stop::Paused => format!("paused at step {}", live.steps()),
-            Stop::StepLimit => format!("reached its limit at step {}", live.steps()),
-            _ => format!("stopped at step {}", live.steps()),
-        });
-        let cut = is_cut.then(|| "the rest of the result is left out".into());
-        let conditions = Some(live.conditions()).filter(|all| !all.is_empty());
-        let conditions = conditions.map(|all| format!("assuming {}", all.join(", ")));
-        self.blocks
-            .extend(cut.into_iter().chain(conditions).chain(outcome.remarks.clone()).chain(stop).map(Block::Note));
     }
 }
