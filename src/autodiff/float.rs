@@ -57,7 +57,7 @@ impl Rounded {
             return Err(Error::Invalid(format!("{name} has no value and is not among the variables")));
         }
         let round = |node: &Node| match node {
-            Node::Constant(term) => term.as_number().map_or(std::f64::consts::PI, |n| n.to_f64()),
+            Node::Constant(term) => crate::expr::float::value(term, &|_| f64::NAN),
             _ => 0.0,
         };
         Ok(Self { constants: graph.nodes.iter().map(round).collect(), graph })

@@ -35,7 +35,7 @@ impl<'a> Printer<'a> {
 
     pub(super) fn meta(&mut self, id: MetaId, spine: &Spine<'a>) -> Phrase {
         let hole = self.signature.holes.iter().position(|hole| *hole == id);
-        let head = self.word(&hole.map_or_else(|| format!("_{}", id.0), |place| format!("?{place}")));
+        let head = self.word(&hole.map_or_else(|| format!("_{}", id.0), |place| format!("?{}", place + 1)));
         let context = leading(spine).take_while(|arg| matches!(arg.value, Item::Variable(_))).count();
         self.eliminated(head, &spine[context..])
     }
