@@ -101,7 +101,7 @@ fn input_completes_hints_and_remembers() {
 #[test]
 fn random_keys_at_random_sizes_leave_a_session_that_checks() {
     let keys: Vec<_> =
-        "n n n n p r g G m m m Enter Enter Enter Down Down Up Left Right Tab Tab w u Ctrl-R b z y [ ] ] \
+        "n n n n p r g G m m m Enter Enter Enter Down Down Up Left Right Tab Tab w u Ctrl-R b z y t a [ ] ] \
                         Esc Esc Esc Esc PageDown Ctrl-C i e d / : ? f v + 1 ( Backspace"
             .split(' ')
             .collect();
