@@ -33,6 +33,16 @@ fn after(before: &str, selection: &str) -> String {
     if binds && is_compound { format!("({selection})") } else { selection.into() }
 }
 
+/// Proofs show marked symbols as `f#`, which would start a comment in Input.
+fn with_quoted_marks(line: &str) -> String {
+    let quoted = |piece: &str| {
+        let name = piece.trim_end_matches(['(', ')', ',', ' ']);
+        let is_marked = name.len() > 1 && name.ends_with('#') && !name.contains('`');
+        if is_marked { format!("`{name}`{}", &piece[name.len()..]) } else { piece.into() }
+    };
+    line.split_inclusive(['(', ')', ',', ' ']).map(quoted).collect()
+}
+
 impl App {
     fn step_text(&self) -> Option<String> {
         let entry = self.sheet.current()?;
@@ -44,7 +54,7 @@ impl App {
     /// What the selected sub-step arrives at.
     fn substep_result(&self) -> Option<String> {
         let line = self.scene.substeps.as_ref()?.get(self.scene.substep?)?.text.to_string();
-        line.rsplit(['=', '→']).next().map(|last| last.trim_start_matches('*').trim().into())
+        line.rsplit(['=', '→']).next().map(|last| with_quoted_marks(last.trim_start_matches('*').trim()))
     }
 
     fn row_text(&self) -> Option<String> {
@@ -52,7 +62,7 @@ impl App {
         let line = row.text.to_string();
         Some(match row.item.zip(self.scene.tree()) {
             Some((item, tree)) if tree.title == item.to_string() => tree.root.source(COPIED),
-            _ => line.trim().split_once("  ").map_or(&*line, |(_, body)| body).trim().into(),
+            _ => with_quoted_marks(line.trim().split_once("  ").map_or(&*line, |(_, body)| body).trim()),
         })
     }
 
@@ -129,4 +139,9 @@ impl App {
         self.paste(&format!("{before}{after}"));
         after.chars().for_each(|_| _ = self.editor.press(KeyCode::Left.into()));
     }
+}
+
+#[test]
+fn marked_symbols_are_taken_in_backquotes() {
+    assert_eq!(with_quoted_marks("f#(s(x), `g#`(y)) → +#(x, a#)"), "`f#`(s(x), `g#`(y)) → `+#`(x, `a#`)");
 }

@@ -110,8 +110,7 @@ fn random_keys_at_random_sizes_leave_a_session_that_checks() {
         seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
         (seed >> 33) as usize % bound
     };
-    let lessons = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/sessions")).unwrap();
-    let lessons: std::collections::BTreeSet<_> = lessons.map(|lesson| lesson.unwrap().path()).collect();
+    let lessons: Vec<_> = crate::support::files_in("sessions").collect();
     assert!(lessons.len() * 310 >= 10_000);
     for lesson in lessons {
         let folder = Folder::new();
@@ -133,7 +132,7 @@ fn random_keys_at_random_sizes_leave_a_session_that_checks() {
 #[test]
 fn the_user_can_hand_a_basis_over_to_f4() {
     let workbench = &mut after(&["step groebner(ideal(x^2 - y, x*y - 1))"], "n m G Enter n");
-    shows(workbench, "n", "round degree 3, 1 pairs, 2 × 3");
+    shows(workbench, "n", "round degree 3, 1 pair, 2 × 3");
     shows(workbench, "G", "3 elements with 6 terms");
 }
 

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::derivation::counted;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Progress {
     /// One matrix.
@@ -38,9 +40,11 @@ impl fmt::Display for Progress {
         match *self {
             Self::Round { degree, pairs, rows, columns, entries, .. } => {
                 let density = 100.0 * entries as f64 / (rows as f64 * columns as f64).max(1.0);
-                write!(f, "degree {degree}, {pairs} pairs, {rows} × {columns}, {density:.1}% full")
+                write!(f, "degree {degree}, {}, {rows} × {columns}, {density:.1}% full", counted(pairs, "pair"))
             }
-            Self::Primes { used, lifted, total } => write!(f, "{used} primes give {lifted} of {total} elements"),
+            Self::Primes { used, lifted, total } => {
+                write!(f, "{lifted} of {} from {}", counted(total, "element"), counted(used, "prime"))
+            }
         }
     }
 }
