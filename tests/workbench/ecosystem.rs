@@ -54,6 +54,9 @@ fn config_prints_its_place_and_judges_the_file() {
     let default = folder.run(&["config", "--default"]).out;
     folder.write("config.ron", &default);
     assert_eq!((config().status.code(), config().stderr), (Some(0), Vec::new()));
+    // The names of the actions are in users' files.
+    folder.write("config.ron", include_str!("../frozen/config.ron"));
+    assert_eq!((config().status.code(), config().stderr), (Some(0), Vec::new()));
     folder.write("config.ron", default.replace("scheme: Either", "scheme: Neither"));
     assert_eq!(config().status.code(), Some(1));
     assert!(String::from_utf8(config().stderr).unwrap().contains("config.ron:5:"));

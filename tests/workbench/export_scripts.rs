@@ -2,7 +2,7 @@
 
 use termwerk::Workbench;
 
-use crate::support::{Folder, GROUPS, answer, error};
+use crate::support::{Folder, GROUPS, answer, error, files_in};
 
 /// A session file without what says where the user stood.
 fn work(session: &str) -> Vec<&str> {
@@ -24,8 +24,7 @@ fn reproduced(session: &std::path::Path, options: &[&str]) -> (String, String) {
 
 #[test]
 fn the_script_of_a_lesson_makes_the_lesson() {
-    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/sessions")).unwrap() {
-        let path = file.unwrap().path();
+    for path in files_in("sessions") {
         assert_eq!(work(&reproduced(&path, &[]).1), work(&std::fs::read_to_string(&path).unwrap()), "{path:?}");
     }
 }
@@ -36,8 +35,9 @@ fn the_script_of_a_frozen_session_gives_its_results() {
         let is_claim = |line: &&str| ["      verdict:", "        \""].iter().any(|start| line.starts_with(start));
         session.lines().filter(is_claim).map(String::from).collect::<Vec<_>>()
     };
-    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/v1")).unwrap() {
-        let path = file.unwrap().path();
+    // The script of a session that only searched would search again.
+    let is_steered = |path: &std::path::PathBuf| std::fs::read_to_string(path).unwrap().contains("Hand(");
+    for path in files_in("tests/frozen/v1").filter(is_steered) {
         let expected = results(&std::fs::read_to_string(&path).unwrap());
         assert!(!expected.is_empty());
         assert_eq!(results(&reproduced(&path, &[]).1), expected, "{path:?}");

@@ -20,8 +20,8 @@ fn shows(workbench: &mut Workbench, keys: &str, expected: &str) {
 #[test]
 fn the_welcome_shows_every_lesson_at_once() {
     let workbench = &mut Workbench::new();
-    for lesson in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/sessions")).unwrap() {
-        shows(workbench, "", &format!(" {} ", lesson.unwrap().path().file_stem().unwrap().display()));
+    for lesson in crate::support::files_in("sessions") {
+        shows(workbench, "", &format!(" {} ", lesson.file_stem().unwrap().display()));
     }
     shows(workbench, "Esc Down Right", "machin: π from two inverse tangents");
     shows(workbench, "Right Down", "xor: ");

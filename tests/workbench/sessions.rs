@@ -2,16 +2,24 @@
 
 use termwerk::Workbench;
 
-use crate::support::{Folder, GROUPS};
+use crate::support::{Folder, GROUPS, files_in};
 
 #[test]
 fn lessons_and_frozen_sessions_check() {
-    for folder in ["sessions", "tests/frozen/v1"] {
-        for file in std::fs::read_dir(format!("{}/{folder}", env!("CARGO_MANIFEST_DIR"))).unwrap() {
-            let run = Folder::new().run(&["check", file.unwrap().path().to_str().unwrap()]);
-            assert!(run.code == 0 && run.out.contains("ok: "), "{}", run.err);
-        }
+    for path in files_in("sessions").chain(files_in("tests/frozen/v1")) {
+        let run = Folder::new().run(&["check", path.to_str().unwrap()]);
+        assert!(run.code == 0 && run.out.contains("ok: "), "{path:?}: {}", run.err);
     }
+}
+
+#[test]
+fn every_command_is_in_a_frozen_session() {
+    let frozen: String = files_in("tests/frozen/v1").map(|path| std::fs::read_to_string(path).unwrap()).collect();
+    let page = Folder::new().run(&["commands"]).out;
+    let calls: Vec<_> =
+        page.lines().filter_map(|line| line.strip_prefix("### `")?.split_inclusive('(').next()).collect();
+    assert!(calls.len() > 50);
+    assert_eq!(calls.into_iter().filter(|call| !frozen.contains(call)).collect::<Vec<_>>(), [""; 0]);
 }
 
 #[test]

@@ -6,6 +6,12 @@ use serde_json::Value;
 
 pub const GROUPS: &str = "G := equations { 1*x = x; i(x)*x = 1; (x*y)*z = x*(y*z) }";
 
+/// The files in a folder of the project, in the order of their names.
+pub fn files_in(folder: &str) -> impl Iterator<Item = PathBuf> {
+    let entries = std::fs::read_dir(format!("{}/{folder}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    entries.map(|entry| entry.unwrap().path()).collect::<std::collections::BTreeSet<_>>().into_iter()
+}
+
 pub struct Folder(pub tempfile::TempDir);
 
 pub struct Run {
