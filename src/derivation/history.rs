@@ -116,7 +116,8 @@ impl<A: Audited, V: 'static> History<A, V> {
             Reach::OneStep => (1, Stop::Paused),
             Reach::Limit(steps) => (steps, Stop::StepLimit),
         };
-        let end = self.len(branch).saturating_add(steps);
+        let start = self.len(branch);
+        let end = start.saturating_add(steps);
         let mut published = budget.work();
         loop {
             let work = budget.work();
@@ -135,7 +136,10 @@ impl<A: Audited, V: 'static> History<A, V> {
                 None if self.search(branch, budget, publish)? => {}
                 None => return Ok(Stop::Finished),
             }
-            if budget.work().saturating_sub(published) > PUBLISH_WORK {
+            // Cheap steps are reported too: if the next one cannot be interrupted, the last report is all that stays.
+            let len = self.len(branch);
+            let is_milestone = len < end && ((len - start).is_power_of_two() || len == STEPS_BEFORE_LEAPS);
+            if is_milestone || budget.work().saturating_sub(published) > PUBLISH_WORK {
                 published = budget.work();
                 publish(self);
             }

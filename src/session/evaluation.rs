@@ -343,3 +343,20 @@ impl Worksheet {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::cell::RefCell;
+
+    use super::*;
+
+    #[test]
+    fn cheap_steps_are_reported_before_a_long_one_can_begin() {
+        let (budget, reported) = (Budget::default(), RefCell::new(Vec::new()));
+        let observer = |sheet: Worksheet| reported.borrow_mut().extend(sheet.current().map(Entry::steps));
+        let context = Context { observer: Some(&observer), ..Context::new(&budget, None) };
+        Worksheet::default().append("rewrite(a, rules { a -> b; b -> a }, limit=20000)", &context).unwrap();
+        let reported = reported.into_inner();
+        assert!([1, 2, 4096, 10_000].iter().all(|steps| reported.contains(steps)), "{reported:?}");
+    }
+}
