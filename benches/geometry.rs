@@ -15,7 +15,7 @@ const NINE_POINTS: &str = "H := orthocenter(A, B, C); \
     U := midpoint(A, H); V := midpoint(B, H); W := midpoint(C, H); show concyclic(D, E, F, P, Q, R, U, V, W)";
 
 /// Each goes on from the three free points of `TRIANGLE`.
-const THEOREMS: [(&str, &str); 6] = [
+const THEOREMS: [(&str, &str); 5] = [
     ("Thales", "P := point_on(circle(midpoint(A, B), A)); show is_perpendicular(line(P, A), line(P, B))"),
     ("the medians", "show concurrent(median(A, B, C), median(B, C, A), median(C, A, B))"),
     (
@@ -30,23 +30,37 @@ const THEOREMS: [(&str, &str); 6] = [
          show collinear(foot(P, line(A, B)), foot(P, line(B, C)), foot(P, line(C, A)))",
     ),
     ("the nine-point circle", NINE_POINTS),
-    (
-        "Napoleon",
-        "vars x1, y1, x2, y2, x3, y3; D := point(x1, y1); E := point(x2, y2); F := point(x3, y3); \
-         assume dist2(D, B) = dist2(B, C); assume dist2(D, C) = dist2(B, C); \
-         assume dist2(E, C) = dist2(C, A); assume dist2(E, A) = dist2(C, A); \
-         assume dist2(F, A) = dist2(A, B); assume dist2(F, B) = dist2(A, B); \
-         P := centroid(B, C, D); Q := centroid(C, A, E); R := centroid(A, B, F); show dist2(P, Q) = dist2(Q, R)",
-    ),
 ];
 
-fn proof(lines: &str) -> String {
-    format!("prove(figure {{ {TRIANGLE}; {lines} }})")
+/// Napoleon's figure has coordinates of its own, so its free points are not moved onto the axes. The lesson puts them there.
+const ON_THE_AXES: &str = "params a, b, c; A := point(0, 0); B := point(a, 0); C := point(b, c)";
+const APEXES: &str = "vars x1, y1, x2, y2, x3, y3; D := point(x1, y1); E := point(x2, y2); F := point(x3, y3)";
+const EITHER_WAY: &str = "assume dist2(D, B) = dist2(B, C); assume dist2(D, C) = dist2(B, C); \
+    assume dist2(E, C) = dist2(C, A); assume dist2(E, A) = dist2(C, A); \
+    assume dist2(F, A) = dist2(A, B); assume dist2(F, B) = dist2(A, B)";
+const ORIENTED: &str = "vars s; assume s^2 = 3; \
+    assume on(D, bisector(B, C)); assume 4*area(C, B, D) = s*dist2(B, C); \
+    assume on(E, bisector(C, A)); assume 4*area(A, C, E) = s*dist2(C, A); \
+    assume on(F, bisector(A, B)); assume 4*area(B, A, F) = s*dist2(A, B)";
+const EQUILATERAL: &str = "P := centroid(B, C, D); Q := centroid(C, A, E); R := centroid(A, B, F); \
+    show dist2(P, Q) = dist2(Q, R); show dist2(Q, R) = dist2(R, P)";
+
+fn proof(parts: &[&str]) -> String {
+    format!("prove(figure {{ {} }})", parts.join("; "))
+}
+
+fn proofs() -> impl Iterator<Item = (&'static str, String)> {
+    let napoleon = |triangle, assumptions| proof(&[triangle, APEXES, assumptions, EQUILATERAL]);
+    THEOREMS.map(|(name, lines)| (name, proof(&[TRIANGLE, lines]))).into_iter().chain([
+        ("Napoleon, oriented", napoleon(ON_THE_AXES, ORIENTED)),
+        ("Napoleon, all families", napoleon(ON_THE_AXES, EITHER_WAY)),
+        ("Napoleon, all families, with six parameters", napoleon(TRIANGLE, EITHER_WAY)),
+    ])
 }
 
 fn moving_a_point() {
     let mut workbench = Workbench::new();
-    workbench.enter(&proof(NINE_POINTS));
+    workbench.enter(&proof(&[TRIANGLE, NINE_POINTS]));
     workbench.press("Esc Tab f f");
     let mut last = workbench.screen(140, 40);
     let key_to_frame = |key| {
@@ -64,10 +78,10 @@ fn moving_a_point() {
 
 fn main() -> std::io::Result<()> {
     moving_a_point();
-    for (name, lines) in THEOREMS {
-        match &best_of(5, &[vec![TERMWERK, "eval", &proof(lines)]], 10)?[0] {
+    for (name, proof) in proofs() {
+        match &best_of(5, &[vec![TERMWERK, "eval", &proof]], 30)?[0] {
             Some(measure) => println!("{name}: {}, {measure}", measure.printed.lines().next().unwrap_or("no answer")),
-            None => println!("{name}: more than 10 s"),
+            None => println!("{name}: more than 30 s"),
         }
     }
     Ok(())
