@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::call::{Call, as_natural};
 use super::diagnostic::{At, Diagnostic, Parsed, suggestion};
+use super::parser::BLOCKS;
 use super::syntax::{Node, Operator, Syntax};
 use super::value::{Function, Value};
 use super::{LAST, Span, Statement, blocks, lexer, modules, registry};
@@ -304,6 +305,8 @@ impl Evaluator<'_> {
             let mut hint = suggestion(name.name(), registry::callable_names().chain(own));
             if VOCABULARY.iter().any(|word| word.name == name.name()) {
                 hint = " outside of figure { … }".into();
+            } else if BLOCKS.contains(&name.name()) {
+                hint = format!("; write {name} {{ … }}, with braces");
             } else if hint.is_empty() {
                 hint = format!("; define it with {name}(x) := …, or write term(…) for a term, or * for a product");
             }

@@ -47,6 +47,15 @@ fn options_may_come_first_and_a_mistyped_command_is_named() {
 }
 
 #[test]
+fn a_block_written_as_a_call_is_told_to_use_braces() {
+    let folder = Folder::new();
+    for keyword in ["rules", "equations", "interpretation", "graph", "figure", "agda"] {
+        let run = folder.run(&["eval", &format!("{keyword}(a)")]);
+        assert!(run.code == 1 && run.err.contains(&format!("write {keyword} {{ … }}")), "{}", run.err);
+    }
+}
+
+#[test]
 fn config_prints_its_place_and_judges_the_file() {
     let folder = Folder::new();
     let config = || termwerk(&folder, &["config"]).output().unwrap();
